@@ -1,0 +1,1 @@
+"""Reports, slides and tables, all written from one description of the content."""
