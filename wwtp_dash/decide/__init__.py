@@ -1,0 +1,1 @@
+"""From a front to a decision: filters, and aids to choosing that explain themselves."""
