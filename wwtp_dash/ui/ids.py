@@ -1,0 +1,8 @@
+"""Ids of the shell's components, which outlive a change of page. Each page keeps its own ids beside its parts."""
+
+URL = "shell-url"
+NOTIFICATIONS = "shell-notifications"
+NAVIGATION = "shell-navigation"
+STUDY_NAME = "shell-study-name"
+COLOUR_SCHEME = "shell-colour-scheme"
+MAIN = "shell-main"
