@@ -1,0 +1,27 @@
+"""Timing and reporting for the benchmarks. Every figure is a ratio of two things measured in one run."""
+
+import time
+from collections.abc import Callable
+
+
+def best_times(*works: Callable[[], object], repeats: int = 3) -> list[float]:
+    """The shortest wall time (s) of each of `works`, taking turns so that a busy moment hits them alike."""
+    best = [float("inf")] * len(works)
+    for _ in range(repeats):
+        for index, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            best[index] = min(best[index], time.perf_counter() - start)
+    return best
+
+
+def report(
+    name: str, value: float, *, at_most: float | None = None, at_least: float | None = None, detail: str = ""
+) -> bool:
+    """Print one figure beside its target, and return whether it is met."""
+    met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
+    targets = [f"{sign} {limit:,g}" for sign, limit in (("<=", at_most), (">=", at_least)) if limit is not None]
+    verdict = f" (target {' and '.join(targets)}: {'met' if met else 'MISSED'})" if targets else ""
+    shown = f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    print(f"{name}: {shown}{verdict}{'; ' + detail if detail else ''}", flush=True)
+    return met

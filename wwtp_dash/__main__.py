@@ -1,0 +1,3 @@
+from wwtp_dash.cli import main
+
+main()

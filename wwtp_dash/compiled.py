@@ -1,0 +1,72 @@
+"""How the numerical kernels are compiled, cached and spread over the cores."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use, and keep the result on disk.
+
+    It releases the GIL and is never `parallel=True`, which would abort a forked job. A division by zero gives
+    inf or nan, which the callers treat as no convergence.
+    """
+    before = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(_cache_folder(function.__module__.split(".")[1]))  # type: ignore[attr-defined]
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = before  # type: ignore[attr-defined]
+
+
+@cache
+def _cache_folder(subpackage: str) -> Path:
+    """A writable folder named after the source of all the kernels in a subpackage.
+
+    Numba notices a change to a kernel's own file, but not to a kernel that it calls in another.
+    """
+    sources = (path.read_bytes() for path in sorted((Path(__file__).parent / subpackage).rglob("*.py")))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()[:16]
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wwtp-dash")) / f"{subpackage}-{digest}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="wwtp-dash-"))
+    return folder
+
+
+def thread_count() -> int:
+    """The cores that this process may use, or `WWTP_DASH_THREADS` where that is set."""
+    setting = os.environ.get("WWTP_DASH_THREADS", "")
+    if setting.isdecimal() and int(setting) > 0:
+        return int(setting)
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+@cache
+def _pool(process: int, workers: int) -> ThreadPoolExecutor:
+    """One pool for each process, because a forked job inherits none of its parent's threads."""
+    return ThreadPoolExecutor(workers, thread_name_prefix=f"solver-{process}")
+
+
+def spread(work: Callable[[int, int], object], count: int, least: int = 1) -> None:
+    """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items."""
+    threads = thread_count()
+    parts = max(1, min(threads, count // least))
+    first, *others = pairwise(count * part // parts for part in range(parts + 1))
+    futures = [_pool(os.getpid(), threads).submit(work, *span) for span in others]
+    work(*first)
+    for future in futures:
+        future.result()

@@ -1,0 +1,46 @@
+"""The built-in activated-sludge examples: a reference town, and the four towns of paper C."""
+
+from typing import Any, NamedTuple
+
+
+class Example(NamedTuple):
+    summary: str
+    document: dict[str, Any]
+
+
+def _town(name: str, people: str, **influent: float) -> Example:
+    return Example(
+        f"A Portuguese wine town of {people} people, on the papers' own assumptions.",
+        {
+            "format": 1,
+            "name": name,
+            "basis": "published",
+            "layout": "single",
+            "influent": {**influent, "temperature": 20},
+            "primary": {"COD": 0.7, "BOD": 0.7, "TSS": 0.7, "N": 0.7},
+            "limits": {"COD": 125, "TSS": 35, "N": 15},
+            "settler": {"model": "atv+de", "DSVI": 150},
+        },
+    )
+
+
+_SEWAGE = {"COD": 600, "BOD": 300, "TSS": 280, "TKN": 55, "NH4": 38}
+
+EXAMPLES = {
+    "municipal": Example(
+        "Ordinary town sewage in winter, with nitrogen removal to EU limits.",
+        {
+            "format": 1,
+            "name": "Town of 50,000",
+            "basis": "practice",
+            "layout": "pre-anoxic",
+            "influent": {"flow": 10000, "peak_flow": 850, **_SEWAGE, "temperature": 12},
+            "limits": {"COD": 125, "BOD": 25, "TSS": 35, "N": 15},
+            "settler": {"model": "atv+de", "DSVI": 120},
+        },
+    ),
+    "alijo": _town("Alijó", "6,850", flow=1050, peak_flow=108, COD=2000, BOD=810, TSS=750),
+    "murca": _town("Murça", "3,850", flow=885, peak_flow=86.4, COD=1750, TSS=660),
+    "sabrosa": _town("Sabrosa", "2,750", flow=467.5, peak_flow=48.6, COD=1250, TSS=610),
+    "sanfins": _town("Sanfins", "3,100", flow=530, peak_flow=54, COD=1250, TSS=610),
+}
