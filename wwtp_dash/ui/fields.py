@@ -9,6 +9,8 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from wwtp_dash.display import Display
+from wwtp_dash.quantities import Quantity
 from wwtp_dash.ui.components import ComponentId, hint
 
 _GROUPED = {
@@ -45,6 +47,7 @@ def number_text(value: float | None, digits: int = 7) -> str:
     """A number as a field shows it: to `digits` significant figures, with no exponent and no thousands mark."""
     if value is None:
         return ""
+    digits = max(digits, len(f"{abs(value):.0f}"))
     return np.format_float_positional(value, precision=digits, fractional=False, trim="-")
 
 
@@ -69,3 +72,18 @@ def number_input(
     props.setdefault("debounce", True)
     props["inputProps"] = {"inputMode": "decimal", **props.get("inputProps", {})}
     return dmc.TextInput(id=id, value=number_text(value), autoComplete="off", spellCheck=False, **props)
+
+
+def number_field(
+    id: ComponentId, what: str | Quantity, stored: float | None, display: Display, **props: Any
+) -> Component:
+    """A field for a quantity, or for a study's input as `study.field(path)` gives it, in the units that are shown."""
+    quantity = display.quantity(what)
+    label = props.pop("label", display.name(quantity))
+    shown = display.value(quantity, stored)
+    return number_input(id, label, shown, unit=display.unit(quantity), help=quantity.explanation, **props)
+
+
+def read_field(text: str | float | None, what: str | Quantity, display: Display) -> float | None:
+    """What a `number_field` holds, in SI units, or None for a blank. Raises as `read_number` does."""
+    return display.to_si(what, read_number(text))
