@@ -211,3 +211,16 @@ class Section:
     headline: str = ""
     audience: Literal["report", "slides", "both"] = "report"
     level: Literal[1, 2] = 1
+
+
+@dataclass(frozen=True)
+class Document:
+    """Sections with what goes on their cover. `logo` is a PNG, and `origin` names the version and the seed."""
+
+    title: str
+    subtitle: str
+    client: str
+    date: str
+    origin: str
+    logo: bytes | None
+    sections: Sequence[Section]

@@ -1,0 +1,84 @@
+"""Everything that an export is made from. It needs no store, so the pages and the command line write the same files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from wwtp_dash import __version__
+from wwtp_dash.display import Display
+from wwtp_dash.palette import pick_colour, pick_letter
+from wwtp_dash.quantities import Design
+
+
+@dataclass(frozen=True)
+class Result:
+    """A run that has ended: what was asked and what its task returned.
+
+    `study` is the run's own copy of the inputs, if known; `complete` is false for a run that was cut short.
+    """
+
+    kind: str
+    request: Mapping[str, Any] = field(default_factory=dict)
+    result: Mapping[str, Any] = field(default_factory=dict)
+    designs: Sequence[Design] = ()
+    study: Any = None
+    complete: bool = True
+    version: str = __version__
+
+
+@dataclass(frozen=True)
+class Option:
+    """A design on the shortlist, with the study that it was solved for. `index` is its place in the dossier's run."""
+
+    slot: int
+    design: Design
+    study: Any
+    name: str = ""
+    note: str = ""
+    recommended: bool = False
+    index: int | None = None
+
+    @property
+    def letter(self) -> str:
+        return pick_letter(self.slot)
+
+    @property
+    def colour(self) -> str:
+        return pick_colour(self.slot)
+
+    @property
+    def label(self) -> str:
+        """The letter and the name: "A · Cheapest"."""
+        return f"{self.letter} · {self.name}" if self.name else f"Design {self.letter}"
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """One run with the study that it was made from, the shortlist, and other runs that bear on them, oldest first.
+
+    `suggested` is true when nobody has picked designs and the shortlist is the app's own. `stale` is true when the
+    study's inputs have changed since the run.
+    """
+
+    study: Any
+    run: Result
+    picks: Sequence[Option] = ()
+    related: Sequence[Result] = ()
+    suggested: bool = False
+    stale: bool = False
+
+    @property
+    def display(self) -> Display:
+        return Display.of(self.study)
+
+    @property
+    def designs(self) -> Sequence[Design]:
+        return self.run.designs
+
+    @property
+    def recommended(self) -> Option | None:
+        return next((pick for pick in self.picks if pick.recommended), None)
+
+    def results(self, kind: str) -> list[Result]:
+        """The run and the related runs of one kind."""
+        return [result for result in (self.run, *self.related) if result.kind == kind]
