@@ -1,0 +1,109 @@
+"""The aids that need no opinion: a projection's edge, its knee, and the best design in one respect."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wwtp_dash.decide import words
+from wwtp_dash.decide.table import DesignTable, scale
+from wwtp_dash.display import Display
+from wwtp_dash.quantities import Design
+
+COST_AND_QUALITY = ("TC", "QI")
+PROJECTIONS = (COST_AND_QUALITY, ("Va", "As"), ("As", "h"))
+EXTREMES = {"TC": "Cheapest", "QI": "Cleanest", "footprint": "Smallest footprint"}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A design that an aid proposes: its place in the run's list, a short title and the reason in one sentence."""
+
+    index: int
+    title: str
+    sentence: str
+
+
+def main_pair(objectives: Sequence[str] = ()) -> tuple[str, str]:
+    """The trade-off that a run is about: its own two objectives, or else cost against pollution load."""
+    if len(objectives) != 2 or set(objectives) == set(COST_AND_QUALITY):
+        return COST_AND_QUALITY
+    return objectives[0], objectives[1]
+
+
+def projections(objectives: Sequence[str] = ()) -> list[tuple[str, str]]:
+    """The three pairs of axes that show a run best, its own trade-off first."""
+    first = main_pair(objectives)
+    return [first, *(pair for pair in PROJECTIONS if set(pair) != set(first))][:3]
+
+
+def edge(designs: Sequence[Design], x: str, y: str) -> list[int]:
+    """The indices of the designs that no other beats on both `x` and `y`, in order of rising `x`."""
+    table = DesignTable.of(designs)
+    return table.efficient([x, y]).indices.tolist() if {x, y} <= table.columns.keys() else []
+
+
+def explain(design: Design, table: DesignTable, keys: Sequence[str], display: Display) -> str:
+    """One sentence that sets a design against the table's cheapest."""
+    cheapest = table.efficient(["TC"]).row(0)
+    return words.against_cheapest(design, cheapest, keys, display)
+
+
+def describe(design: Design, designs: Sequence[Design], display: Display) -> str:
+    """One sentence that sets any design, such as a pick or a what-if, against the cheapest of `designs`."""
+    table = DesignTable.of(designs)
+    if not len(table):
+        return f"This design has {words.values(COST_AND_QUALITY, design, display)}."
+    return explain(design, table, ["QI"], display)
+
+
+def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
+    """The design of an edge that lies furthest beyond the straight line between the edge's ends.
+
+    With both axes scaled from 0 to 1 that line is x + y = 1, so the knee has the least sum. An edge that does not
+    bend that way has no knee; its most even compromise stands in, and of two designs the one that is better in x.
+    """
+    front = table.efficient(pair)
+    scaled = scale(front.scores(pair))
+    bends = scaled.sum(axis=1).min() < 1 - 1e-9
+    row = int(np.lexsort((scaled[:, 0], scaled.sum(axis=1) if bends else scaled.max(axis=1)))[0])
+    first, last = int(scaled[:, 0].argmin()), int(scaled[:, 0].argmax())
+    design, index = front.row(row), int(front.indices[row])
+    x, y = pair
+    if len(table) == 1:
+        return Choice(index, "The only design", f"It has {words.values(pair, design, display)}.")
+    if len(front) == 1:
+        return Choice(index, "Best on both counts", f"No design improves on its {words.values(pair, design, display)}.")
+    if row == first:
+        other = front.row(last)
+        moves = words.listed([words.change(key, other, design, display) for key in (y, x)])
+        sentence = f"It has {words.values(pair, design, display)}; with the one alternative, {moves}."
+        return Choice(index, EXTREMES.get(x, f"Best {words.noun(x)}"), sentence)
+    start = front.row(first)
+    if x == "TC":
+        return Choice(index, "Best balance", words.against_cheapest(design, start, [y], display))
+    gain, price = words.change(y, design, start, display), words.change(x, design, start, display)
+    return Choice(index, "Best balance", f"From the design with the best {words.noun(x)}, {gain} while {price}.")
+
+
+def extreme(table: DesignTable, key: str, display: Display) -> Choice:
+    """The best design in one of `EXTREMES`. Of equals, the cheapest; of equally cheap ones, the cleanest."""
+    front = table.efficient([key, "QI" if key == "TC" else "TC"])
+    keys = ["QI", *table.having(["footprint"])] if key == "TC" else [key]
+    return Choice(int(front.indices[0]), EXTREMES[key], explain(front.row(0), table, keys, display))
+
+
+def landmarks(table: DesignTable, display: Display, objectives: Sequence[str] = ()) -> list[Choice]:
+    """The knee, then the cheapest, the cleanest and the smallest design. One design may be several of these."""
+    if not len(table):
+        return []
+    best = [extreme(table, key, display) for key in table.having(EXTREMES)]
+    return [knee(table, main_pair(objectives), display), *best]
+
+
+def suggest(designs: Sequence[Design], display: Display, objectives: Sequence[str] = ()) -> list[Choice]:
+    """A ready-made shortlist: the landmarks of a run with these objectives, knee first and no design twice."""
+    distinct: dict[int, Choice] = {}
+    for choice in landmarks(DesignTable.of(designs), display, objectives):
+        distinct.setdefault(choice.index, choice)
+    return list(distinct.values())
