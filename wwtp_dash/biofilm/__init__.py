@@ -1,0 +1,1 @@
+"""Paper E's way to run an existing biofilm and activated-sludge works, on a substitute model."""
