@@ -1,0 +1,32 @@
+"""Influent records, from a laboratory's file to a design influent.
+
+    files, text      bytes to sheets of cells, within the size limits
+    header, table    names, times and rows that are samples
+    columns, sheets  runs of numbers, from wide or long tables on one sheet or several
+    mapping          the column for each parameter, by `names` and `units`
+    convert, checks  series in SI units, and doubts about them
+    design           the design case
+
+Nothing is guessed in silence: a `Reading` has a warning for each assumption and a question for each ambiguity.
+"""
+
+from wwtp_dash.study.records.choices import PARAMETERS, Choices, Question
+from wwtp_dash.study.records.design import DesignCase, DesignInfluent, design_influent
+from wwtp_dash.study.records.files import load
+from wwtp_dash.study.records.reading import Reading, read_records
+from wwtp_dash.study.records.series import Series
+from wwtp_dash.study.records.sheet import RecordsError
+
+__all__ = [
+    "PARAMETERS",
+    "Choices",
+    "DesignCase",
+    "DesignInfluent",
+    "Question",
+    "Reading",
+    "RecordsError",
+    "Series",
+    "design_influent",
+    "load",
+    "read_records",
+]

@@ -1,0 +1,134 @@
+"""From series to the one influent that a plant is designed for."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from wwtp_dash.display import plain
+from wwtp_dash.errors import InputError
+from wwtp_dash.study.records.choices import CONCENTRATIONS
+from wwtp_dash.study.records.reading import Reading
+from wwtp_dash.study.records.series import Floats, Series, daily_means, flow_during, look_up
+
+FEW_DAYS = 40
+"""With fewer days than this, a high percentile rests on a handful of samples."""
+
+
+@dataclass(frozen=True)
+class DesignCase:
+    """How the records become a design influent.
+
+    `peak` is "data" (the highest flow recorded), "factor" (`peak_factor` times the mean) or "auto": the data where
+    they are finer than daily, else the larger of the two, because daily means hide the peak hour.
+    """
+
+    load: Literal["percentile", "mean"] = "percentile"
+    percentile: float = 85
+    peak: Literal["auto", "data", "factor"] = "auto"
+    peak_factor: float = 2
+    cold_percentile: float = 10
+
+    def __post_init__(self) -> None:
+        ranges = {"percentile": (50, 100), "peak_factor": (1, 20), "cold_percentile": (0, 50)}
+        problems = {
+            key: f"Enter a number from {low} to {high}."
+            for key, (low, high) in ranges.items()
+            if not low <= getattr(self, key) <= high
+        }
+        if problems:
+            raise InputError(problems)
+
+
+@dataclass
+class DesignInfluent:
+    """`values` has the keys and units of a study's `influent`, for what the records hold. `basis` says how."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    basis: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def design_influent(reading: Reading, case: DesignCase | None = None) -> DesignInfluent:
+    """The mean flow, with concentrations that carry the design load at that flow."""
+    case = case or DesignCase()
+    result, series = DesignInfluent(), reading.series
+    flow = series.get("flow")
+    if flow is not None and flow.mean <= 0:
+        flow = None
+    if flow:
+        result.values["flow"] = float(_daily(flow, flow.values)[1].mean())
+        result.values["peak_flow"] = _peak(flow, series.get("peak_flow"), result, case) / 24
+    for key in CONCENTRATIONS:
+        if key in series:
+            result.values[key] = _concentration(key, series[key], flow, result, case)
+    if any(key in series for key in CONCENTRATIONS):
+        loads = f"percentile {plain(case.percentile)} of the daily loads, at the mean flow"
+        result.basis.insert(0, loads if case.load == "percentile" else "flow-weighted means")
+    if "temperature" in series:
+        result.values["temperature"] = float(np.percentile(series["temperature"].known, case.cold_percentile))
+        result.basis.append(f"percentile {plain(case.cold_percentile)} of the temperature")
+    if "S_ALK" in reading.components:
+        result.values["alkalinity"] = reading.components["S_ALK"].mean
+    for part, whole in (("BOD", "COD"), ("NH4", "TKN")):
+        if result.values.get(part, 0) > result.values.get(whole, np.inf):
+            del result.values[part]
+            result.warnings.append(f"The design {part} would be above the {whole}, so it is left to be estimated.")
+    if lacking := [key for key in ("flow", "COD", "TSS") if key not in result.values]:
+        result.warnings.append(f"The records give no {' or '.join(lacking)}, which a study needs.")
+    result.values = {key: float(f"{value:.6g}") for key, value in result.values.items()}
+    if "peak_flow" in result.values:  # Rounding must not put a steady flow's peak below its mean.
+        result.values["peak_flow"] = max(result.values["peak_flow"], result.values["flow"] / 24)
+    result.warnings = list(dict.fromkeys(result.warnings))
+    return result
+
+
+def _is_dated(series: Series) -> bool:
+    return series.times is not None and bool(np.isfinite(series.times[np.isfinite(series.values)]).all())
+
+
+def _daily(series: Series, values: Floats) -> tuple[Floats, Floats]:
+    """Means by day. Where a sample has no date, each row counts as a day."""
+    if series.times is not None and _is_dated(series):
+        return daily_means(series.times, values)
+    return daily_means(np.arange(len(values), dtype=float), values)
+
+
+def _peak(flow: Series, peaks: Series | None, result: DesignInfluent, case: DesignCase) -> float:
+    """The peak flow in m³/d."""
+    recorded = max(flow.known.max(), peaks.known.max() if peaks else 0)
+    by_factor = case.peak_factor * result.values["flow"]
+    hourly = flow.n >= 6 * len(_daily(flow, flow.values)[0])
+    if case.peak == "factor" or (case.peak == "auto" and not hourly and by_factor > recorded):
+        result.basis.append(f"a peak of {plain(case.peak_factor)} times the mean flow")
+        if recorded > by_factor:
+            factor = plain(recorded / result.values["flow"])
+            result.warnings.append(f"The records hold a flow of {factor} times the mean, above the design peak.")
+        return float(by_factor)
+    result.basis.append("the highest recorded flow as the peak")
+    if not hourly and not peaks:
+        result.warnings.append(
+            "The peak comes from daily or longer means. The peak hour, which sizes the settler, is higher."
+        )
+    return float(recorded)
+
+
+def _concentration(key: str, series: Series, flow: Series | None, result: DesignInfluent, case: DesignCase) -> float:
+    flows = flow_during(series, flow) if flow else np.full(len(series.values), np.nan)
+    paired = np.isfinite(series.values) & (flows > 0)
+    if flow is None or paired.sum() < series.n / 2:
+        result.warnings.append(f"Most samples of {key} have no flow of the same day, so it is not weighted by flow.")
+        known = series.known
+        return series.mean if case.load == "mean" else float(np.percentile(known, case.percentile))
+
+    days, mass = _daily(series, np.where(paired, flows * series.values, np.nan))
+    water = _daily(series, np.where(paired, flows, np.nan))[1]
+    # A sample taken at one moment stands for its day, and so goes with that whole day's flow.
+    whole_day = look_up(days, _daily(flow, flow.values)) if _is_dated(series) and _is_dated(flow) else water
+    whole_day = np.where(np.isfinite(whole_day), whole_day, water)
+    loads = mass / water * whole_day
+    if case.load == "mean":
+        return float(loads.sum() / whole_day.sum())
+    if len(loads) < FEW_DAYS:
+        result.warnings.append(f"A percentile is uncertain with fewer than {FEW_DAYS} days of samples.")
+    return float(np.percentile(loads, case.percentile) / result.values["flow"])

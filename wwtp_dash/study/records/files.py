@@ -1,0 +1,135 @@
+"""From the bytes of a file to its sheets. The format is told by the content, never by the file's name."""
+
+import io
+import re
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+from wwtp_dash.study.records.sheet import (
+    MAX_BYTES,
+    Cell,
+    RecordsError,
+    Row,
+    Sheet,
+    check_shape,
+    check_size,
+)
+from wwtp_dash.study.records.text import read_text
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+    b"7z\xbc\xaf": "a compressed archive",
+    b"Rar!": "a compressed archive",
+}
+_SAVE_AS = "Save the table as CSV, XLSX, XLS or ODS."
+_FILLED_XLSX_CELL = re.compile(rb'<(?:\w{1,8}:)?c\s[^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
+_ODS_REPEAT = re.compile(rb'-repeated="(\d{1,12})"')
+
+
+def load(source: bytes | Path) -> list[Sheet]:
+    """The visible sheets of a workbook that hold anything, or the one sheet of a text file."""
+    data = _read_file(source) if isinstance(source, Path) else source
+    check_size(len(data))
+    for signature, kind in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise RecordsError(f"The file is {kind}, not a table. {_SAVE_AS}")
+    sheets = _read_workbook(data) if data.startswith((_ZIP, _OLE)) else [read_text(data)]
+    if not any(sheet.rows for sheet in sheets):
+        raise RecordsError("The file is empty. Give a table with a row of names and a row for each sample.")
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def _read_file(path: Path) -> bytes:
+    try:
+        check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise RecordsError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def _read_workbook(data: bytes) -> list[Sheet]:
+    import python_calamine as calamine
+
+    try:
+        if data.startswith(_ZIP):
+            _check_archive(data)
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            _to_sheet(book.get_sheet_by_name(about.name))
+            for about in book.sheets_metadata
+            if about.typ == calamine.SheetTypeEnum.WorkSheet and about.visible == calamine.SheetVisibleEnum.Visible
+        ]
+    except calamine.PasswordError as error:
+        raise RecordsError("The workbook has a password. Save a copy without one.") from error
+    except BaseException as error:
+        expected = (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+        # A panic in the Rust parser arrives as a BaseException whose class cannot be imported.
+        if isinstance(error, expected) or type(error).__name__ == "PanicException":
+            raise RecordsError(f"The file is damaged, has a password or is not a workbook. {_SAVE_AS}") from error
+        raise
+
+
+def _check_archive(data: bytes) -> None:
+    """Refuse a workbook that would unpack past the limits, before the parser lays its cells out in memory."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_size(sum(member.file_size for member in archive.infolist()), "Once unzipped, the workbook")
+        names = archive.namelist()
+        if not any(name == "content.xml" or name.lower().startswith("xl") for name in names):
+            raise RecordsError("The file is a zip archive, not a workbook. Unpack it and give the table inside.")
+        for name in names:
+            if name == "content.xml":
+                _check_ods(archive.read(name))
+            elif name.lower().endswith(".xml"):
+                _check_xlsx(archive.read(name))
+
+
+def _check_xlsx(xml: bytes) -> None:
+    last_row, last_column = 0, b""
+    for cell in _FILLED_XLSX_CELL.finditer(xml):
+        last_row, last_column = max(last_row, int(cell[2])), max(last_column, cell[1].rjust(3))
+    width = 0
+    for letter in last_column.strip():
+        width = 26 * width + letter - ord("A") + 1
+    check_shape(last_row, width)
+
+
+def _check_ods(xml: bytes) -> None:
+    """An ODS file states repeats, so a few bytes can stand for millions of cells."""
+    row = column = width = 0
+    for tag in _ODS_TAG.finditer(xml):
+        repeat = int(found[1]) if (found := _ODS_REPEAT.search(tag[2])) else 1
+        if tag[1] == b"table":
+            row = width = 0
+        elif tag[1] == b"table-row":
+            row, column = row + repeat, 0
+        else:
+            column += repeat
+            if b"value-type" in tag[2]:
+                width = max(width, column)
+                check_shape(row, width)
+
+
+def _to_sheet(sheet: Any) -> Sheet:
+    check_shape(sheet.total_height, sheet.total_width)
+    rows: list[Row] = []
+    lines = []
+    for line, raw in enumerate(sheet.to_python(skip_empty_area=False), start=1):
+        row = tuple(map(_to_cell, raw))
+        if row.count("") < len(row):
+            rows.append(row)
+            lines.append(line)
+    return Sheet(sheet.name, rows, lines, line_word="row")
+
+
+def _to_cell(value: Any) -> Cell:
+    if isinstance(value, str | bool):
+        return str(value).strip()
+    return float(value) if isinstance(value, int) else value

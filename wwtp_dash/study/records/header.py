@@ -1,0 +1,157 @@
+"""Where a sheet's names end and its data begin, whichever way round the table lies."""
+
+import itertools
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from wwtp_dash.study.records import names
+from wwtp_dash.study.records.cells import is_label, is_value
+from wwtp_dash.study.records.names import describe
+from wwtp_dash.study.records.numbers import is_number
+from wwtp_dash.study.records.sheet import Cell, Row, Sheet
+from wwtp_dash.study.records.words import fold
+
+_HEAD = 100
+"""The names are looked for in this many rows."""
+
+
+@dataclass(frozen=True)
+class Header:
+    """A name for each column, and the text of its row of units. Both are blank where the file has none."""
+
+    names: list[str]
+    units: list[str]
+    row: Row
+    """The main row of names as it stands in the file."""
+    first_data: int
+    title: str = ""
+
+
+def upright(sheet: Sheet) -> Sheet:
+    """The sheet with its parameters in columns: a table that has them in rows is turned."""
+    head = sheet.rows[:_HEAD]
+    across = max(len(_parameters(row[:500])) for row in head)
+    for column in range(min(4, max(map(len, head)))):
+        rows = [row for row in head if len(row) > column and _parameters(row[column : column + 1])]
+        rows = [row for row in rows if any(map(is_number, row[column + 1 : column + 500]))]
+        repeats = max(Counter(row[column] for row in rows).values(), default=0)
+        if len(_parameters([row[column] for row in rows])) > across and repeats <= 3 and not _is_long(head, column):
+            return _turned(sheet, column)
+    return sheet
+
+
+def _parameters(cells: Row) -> set[tuple[str, str]]:
+    meanings = (describe(cell) for cell in cells if isinstance(cell, str) and is_label(cell))
+    return {(meaning.parameter, meaning.stream) for meaning in meanings if meaning.parameter}
+
+
+def _is_long(head: list[Row], column: int) -> bool:
+    """A short list of parameters with a date in each row, or with one column of values, is a long table."""
+    first = next(i for i, row in enumerate(head) if _parameters(row[column : column + 1]))
+    labels = [fold(cell) for row in head[:first][-1:] for cell in row if isinstance(cell, str) and is_label(cell)]
+    dated = bool(first) and any(is_value(cell) for cell in head[first - 1])
+    return not dated and any(names.VALUE.search(label) or describe(label).stream for label in labels)
+
+
+def _turned(sheet: Sheet, column: int) -> Sheet:
+    rows: list[Row] = []
+    section = ""
+    for row in sheet.rows:
+        filled = [cell for cell in row if cell != ""]
+        if len(filled) == 1 and isinstance(filled[0], str):  # A title, or a heading such as "Effluent".
+            meaning = describe(filled[0])
+            section = filled[0] if meaning.stream and not meaning.rest and not meaning.parameter else section
+        elif section and _parameters(row[column : column + 1]):
+            rows.append((*row[:column], f"{section} {row[column]}", *row[column + 1 :]))
+        else:
+            rows.append(row)
+    turned = enumerate(itertools.zip_longest(*rows, fillvalue=""), start=1)
+    kept = {line: row for line, row in turned if row.count("") < len(row)}
+    return replace(sheet, rows=list(kept.values()), lines=list(kept), separator="", line_word="column")
+
+
+def find_header(rows: list[Row]) -> Header:
+    """The names, from the row that holds the most known ones, with the groups above it and the units below."""
+    head = rows[:_HEAD]
+    width = max(map(len, rows))
+    kinds = [(sum(map(is_label, row[:500])), sum(map(is_value, row[:500]))) for row in head]
+    worded = [labels > 0 and values <= labels / 4 for labels, values in kinds]
+    usual = sorted(values for _, values in kinds)[3 * len(kinds) // 4]
+    # A title or a line of export details may hold a number or a date; data hold several, row after row.
+    full = [values >= max(1, usual / 2) for _, values in kinds]
+    start = next((i for i in range(len(head)) if len(full[i : i + 3]) == 3 and all(full[i : i + 3])), len(head))
+    candidates = [i for i in range(len(head)) if worded[i] and not any(map(is_number, head[i][:500]))] or [
+        i for i in range(start) if worded[i]
+    ]
+    early = [i for i in candidates if i < start] or [i for i in candidates if _names_known(head[i]) > 1]
+    widest = max(labels + values for labels, values in kinds)
+    early = [i for i in early if kinds[i][0] > min(1, widest - 1) or (widest <= 2 and _names_known(head[i]))]
+    if not early:
+        return Header([""] * width, [""] * width, (), start if start < len(head) else 0)
+    main = max(early, key=lambda i: (_names_known(head[i]), kinds[i][0], i))
+    # Details above a narrow table can pass for data, so the first row that is clearly of names wins over them.
+    main = next((i for i in candidates if i > main and _names_known(head[i]) > 2 * _names_known(head[main]) + 1), main)
+
+    last = main
+    while last + 1 < len(head) and last < main + 3 and _continues_header(head[last + 1]):
+        last += 1
+    above = head[main - 1] if main and worded[main - 1] and _is_group_row(head[main - 1], head[main]) else ()
+    block = [_padded(row, width) for row in (above, *head[main : last + 1]) if row]
+    units = [row for row in block if row is not block[bool(above)] and _is_unit_row(row)]
+    title = " ".join(str(cell) for row in head[: main - bool(above)] for cell in row if cell != "")
+    return Header(
+        _joined([row for row in block if row not in units]),
+        [" ".join(row[i] for row in units).strip() for i in range(width)],
+        head[main],
+        last + 1,
+        title,
+    )
+
+
+def _names_known(row: Row) -> int:
+    labels = [cell for cell in row[:500] if isinstance(cell, str) and is_label(cell)]
+    roles = (names.DATE, names.VALUE, names.UNIT)
+    known = sum(any(role.search(fold(label)) for role in roles) for label in labels if len(label) < 30)
+    return 2 * sum(bool(describe(label).parameter) for label in labels) + known
+
+
+def _continues_header(row: Row) -> bool:
+    return not any(map(is_value, row)) and any(isinstance(cell, str) and _qualifies(cell) for cell in row)
+
+
+def _qualifies(text: str) -> bool:
+    meaning = describe(text)
+    return bool(meaning.known or meaning.statistic or meaning.is_load or names.VALUE.search(fold(text)))
+
+
+def _is_group_row(row: Row, below: Row) -> bool:
+    """Whether the row above the names adds to them, which a title alone in the first cell does not."""
+    filled = [str(cell) for cell in row if cell != ""]
+    if len(filled) == 1 and row[0] != "":
+        return False
+    labels = [cell for cell in below if cell != ""]
+    meanings = [describe(cell) for cell in filled]
+    telling = any((m.stream or m.units or m.is_limit) and len(m.rest) <= 1 for m in meanings)
+    return telling or len(set(labels)) < len(labels)
+
+
+def _is_unit_row(row: list[str]) -> bool:
+    meanings = [describe(cell) for cell in row if cell]
+    return any(meaning.units for meaning in meanings) and not any(m.stream or m.parameter for m in meanings)
+
+
+def _padded(row: Row, width: int) -> list[str]:
+    return [_text(cell) for cell in row] + [""] * (width - len(row))
+
+
+def _text(cell: Cell) -> str:
+    return f"{cell:g}" if isinstance(cell, float) else " ".join(str(cell).split())
+
+
+def _joined(block: list[list[str]]) -> list[str]:
+    """One name a column. A merged cell leaves blanks to its right, which take its text while the row below goes on."""
+    for row, below in reversed(list(itertools.pairwise(block))):
+        for i in range(1, len(row)):
+            if not row[i] and below[i] and below[i - 1]:
+                row[i] = row[i - 1]
+    return [" ".join(filter(None, parts)) for parts in zip(*block, strict=True)]

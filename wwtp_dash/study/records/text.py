@@ -1,0 +1,131 @@
+"""Delimited text: its encoding, its separator and its fields."""
+
+import codecs
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterator
+
+from wwtp_dash.study.records.cells import is_value
+from wwtp_dash.study.records.names import describe
+from wwtp_dash.study.records.sheet import RecordsError, Row, Sheet, check_shape
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("utf-8", "cp1252", "gb18030", "big5", "mac_roman", "cp850")
+_TELLING = re.compile(
+    r"m³|[°º] ?[cf]\b|\d\xa0\d|débit|entrée|température|rejeté|vazão|saída|sólido|amôni|amóni|químic|nitrógen|"
+    r"trübung|zulaufmeng|märz|février|août|décembre|março|[进進出]水|流量|水量|氨氮|[总總]氮|日期|需氧量|[悬懸]浮|\d月"
+)
+"""What records hold outside ASCII. Only the right code page makes these appear."""
+_SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
+_SAMPLE_LINES = 120
+
+
+def read_text(data: bytes) -> Sheet:
+    """Split a text file into rows."""
+    text = decode(data).replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").replace("\ufeff", "")
+    check_shape(text.rstrip().count("\n"))
+    head = text[:200].lstrip().lower()
+    if head.startswith(("<!doctype", "<html", "<?xml", "<table", "<meta", "{", "[{", "[\n")):
+        raise RecordsError(
+            "The file holds a web page, XML or JSON, not a table. Open it in a spreadsheet and save it as CSV or XLSX."
+        )
+    declared = re.match(r'"?sep=(.)"?[ \t]*\n', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() - 1 :]
+    separator = declared[1] if declared and declared[1] != '"' else _find_separator(text)
+    sheet = Sheet("", [], [], separator)
+    width = 0
+    for line, row in _split(text, separator):
+        if any(row) and not row[0].startswith("```"):
+            sheet.rows.append(row)
+            sheet.lines.append(line)
+            width = max(width, len(row))
+    check_shape(len(sheet.rows) - 1, width)
+    return sheet
+
+
+def decode(data: bytes) -> str:
+    """Text in whatever encoding it was saved: by its mark, as UTF-8, or by the words that a code page reveals."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    head = data[:4000]
+    if head.count(0) > len(head) / 5:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) > 5 * min(even, odd):
+            return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(4, len(head) / 20):
+        raise RecordsError("The file is not text or a workbook. Save the table as CSV, XLSX, XLS or ODS.")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode(_code_page(data), "replace")
+
+
+def _code_page(data: bytes) -> str:
+    foreign = (line[:2000] for line in io.BytesIO(data) if not line.isascii())
+    sample = b"\n".join(itertools.islice(foreign, 200))
+    hits = {page: len(_TELLING.findall(sample.decode(page, "replace").lower())) for page in _CODE_PAGES}
+    best = max(hits, key=hits.__getitem__)
+    if hits[best] or not re.search(rb"[\x80-\xff]{3}", sample):
+        return best if hits[best] else "cp1252"
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(sample, cp_isolation=["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1252"]).best()
+    return guess.encoding if guess else "cp1252"
+
+
+def _find_separator(text: str) -> str:
+    """The separator that leaves the most characters in cells that read as a number, a date or a known name."""
+    lines = [line[:2000] for line in itertools.islice(filter(str.strip, io.StringIO(text[:1_000_000])), _SAMPLE_LINES)]
+    named = [line for line in lines if re.search(r"[^\W\d_eE]", line)]
+
+    def score(separator: str) -> int:
+        if separator == "," and named and not any("," in line for line in named) and _one_column(lines):
+            return -1  # One column with a decimal comma.
+        rows = (row for line in lines for _, row in _split(line.rstrip("\n"), separator))
+        cells = (cell for row in rows if len(row) > 1 for cell in row)
+        if separator.strip(" "):
+            return sum(len(cell) + 1 for cell in cells if is_value(cell) or describe(cell).known)
+        return 0 if _one_column(lines) else sum(len(cell) for cell in cells if is_value(cell)) // 2
+
+    return max(_SEPARATORS, key=score)
+
+
+def _one_column(lines: list[str]) -> bool:
+    return sum(is_value(line.strip()) for line in lines) > len(lines) / 2
+
+
+def _split(text: str, separator: str) -> Iterator[tuple[int, Row]]:
+    """Each row with the line on which it starts. Equal cells share one string, which saves most of the memory."""
+    if separator == "  ":
+        text, separator = re.sub(r"(?m)^ +| +$| {2,}", "\t", text), "\t"
+        text = re.sub(r"(?m)^\t|\t$", "", text)
+    elif separator == " ":
+        text = re.sub(r"(?m)^ +| +$", "", text)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    share = {"": ""}.setdefault
+    line, width = 1, 0
+    try:
+        for fields in reader:
+            if reader.line_num > line and any(_swallows_rows(cell, separator, width) for cell in fields):
+                raise csv.Error
+            cells = list(map(str.strip, fields))
+            yield line, tuple(map(share, cells, cells))
+            line, width = reader.line_num + 1, len(fields) or width
+    except csv.Error as error:
+        raise RecordsError(f'Line {line} opens a quotation mark (") that is not closed. Remove or close it.') from error
+
+
+def _swallows_rows(cell: str, separator: str, width: int) -> bool:
+    """Whether a cell of several lines holds whole rows of the table, as it does after a stray quotation mark."""
+    rows = (part.split(separator) for part in cell.split("\n")[1:])
+    return any(len(row) >= max(width, 2) and any(is_value(field.strip()) for field in row) for row in rows)
