@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
+from wwtp_dash.biofilm import examples as biofilm_examples
+from wwtp_dash.biofilm.schema import BiofilmStudy
 from wwtp_dash.errors import InputError, suggestion
 from wwtp_dash.study import BaseStudy, Study, examples
 
-KINDS: dict[str, type[BaseStudy]] = {"activated-sludge": Study}
-EXAMPLES: dict[str, examples.Example] = {**examples.EXAMPLES}
+KINDS: dict[str, type[BaseStudy]] = {"activated-sludge": Study, "biofilm": BiofilmStudy}
+EXAMPLES: dict[str, examples.Example] = {**examples.EXAMPLES, **biofilm_examples.EXAMPLES}
 
 
 def parse_any(document: Mapping[str, Any]) -> BaseStudy:

@@ -7,6 +7,9 @@ GOOD = "#2b8a3e"
 BAD = "#c92a2a"
 WARNING = "#b35c00"
 MUTED = "#868e96"
+INK = "#212b33"
+SOFT_INK = "#5c6873"
+AXIS = "#c3cbd2"
 
 # Okabe and Ito's colours, safe for colour-blind readers, with a darker yellow and a violet in place of black.
 SERIES = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C7A00", "#7A5BC7")

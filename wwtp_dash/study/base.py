@@ -33,6 +33,7 @@ class BaseStudy(Part):
     """Make one with `parse`, which fills in the defaults and reports every bad field at once."""
 
     format: Literal[1] = 1
+    kind: str
     name: Annotated[str, StringConstraints(strip_whitespace=True)] = Field(
         "Untitled study", min_length=1, max_length=200, title="Name"
     )
@@ -51,6 +52,8 @@ class BaseStudy(Part):
             raise InputError(
                 {"format": f"This study has format {version}, from a newer wwtp-dash. Upgrade to open it."}
             )
+        if document.get("kind") == "biofilm" != cls.model_fields["kind"].default:
+            raise InputError({"kind": "This is a biofilm study. Use `wwtp-dash biofilm` or the Biofilm page."})
         try:
             study = cls.model_validate(merged(cls.defaults(document), document))
         except ValidationError as error:

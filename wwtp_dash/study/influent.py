@@ -15,7 +15,7 @@ BOD_PER_PERSON = 60.0
 
 @dataclass(frozen=True)
 class Feed:
-    """Concentrations in g/m³. `raw` and `settled` hold COD, BOD, TSS, TKN, NH4 and N, before and after primary treatment.
+    """`raw` and `settled` hold COD, BOD, TSS, TKN, NH4 and N (g/m³), before and after primary treatment.
 
     `estimates` has a sentence for each value that was estimated or capped, by the field that would settle it.
     `nitrogen_deficit` is the raw TKN that is missing for the inert solids; a valid study has none.

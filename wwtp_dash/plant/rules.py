@@ -1,0 +1,106 @@
+"""The rules that a design must meet, each with its margin."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from wwtp_dash.display import Display
+from wwtp_dash.plant import atv
+from wwtp_dash.quantities import QUANTITIES, Quantity
+from wwtp_dash.study import Study
+from wwtp_dash.study.cautions import limits_nitrogen
+
+TOLERANCE = 1e-6
+"""A margin down to minus this counts as met, so that an optimum copied with seven digits is still feasible."""
+BINDING = 0.005
+"""A rule with less margin than this holds the design back."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`quantity` names the rule and gives its unit. `column` is the value that it limits, from above or below.
+
+    `field` is the study's input that moves the limit.
+    """
+
+    quantity: Quantity
+    column: str
+    limit: float | Callable[[Mapping[str, Any]], Any]
+    at_most: bool
+    field: str
+
+    @property
+    def key(self) -> str:
+        return self.quantity.key
+
+    @property
+    def is_law(self) -> bool:
+        return self.field.startswith("limits.")
+
+    def limit_for(self, values: Mapping[str, Any]) -> Any:
+        return self.limit(values) if callable(self.limit) else self.limit
+
+    def margin(self, values: Mapping[str, Any]) -> Any:
+        """The room left, as a share of the limit. Below zero, the rule is broken."""
+        share = values[self.column] / self.limit_for(values)
+        return 1 - share if self.at_most else share - 1
+
+
+@dataclass(frozen=True)
+class Check:
+    """One design against one rule."""
+
+    rule: Rule
+    value: float
+    limit: float
+    margin: float
+
+    @property
+    def broken(self) -> bool:
+        return self.margin < -TOLERANCE
+
+    @property
+    def binding(self) -> bool:
+        return -TOLERANCE <= self.margin < BINDING
+
+    def describe(self, display: Display) -> str:
+        """As in "Effluent total nitrogen: 23.6 g/m³, 57 % above the limit of 15 g/m³"."""
+        quantity, side = self.rule.quantity, "above" if self.value > self.limit else "below"
+        gap = f"{100 * abs(self.margin):.{0 if abs(self.margin) >= 0.1 else 1}f} %"
+        limit = display.text(quantity, self.limit, chosen=True)
+        return f"{quantity.name}: {display.text(quantity, self.value)}, {gap} {side} the limit of {limit}"
+
+
+def rules_of(study: Study) -> tuple[Rule, ...]:
+    """The law's limits, then design practice, as far as each applies to this study."""
+    settler, given = study.settler, study.rules
+    found = [Rule(QUANTITIES[key], key, limit, True, f"limits.{key}") for key, limit in study.effluent_limits().items()]
+
+    columns = {f"{column}_{end}": column for column in ("MLSS", "TSSr", "HRT") for end in ("min", "max")}
+    columns |= {"KLa_max": "KLa", "alkalinity_min": "alkalinity"}
+    if settler.model != "de":
+        columns |= {"overflow_max": "overflow", "depth_max": "h"}
+    if limits_nitrogen(study):
+        columns["nitrification_safety"] = "nitrification"
+    for key, column in columns.items():
+        if (limit := getattr(given, key)) is not None:
+            path = f"rules.{key}"
+            found.append(Rule(replace(study.field(path), key=key), column, limit, key.endswith("_max"), path))
+
+    if settler.model != "de":
+        area = Quantity(
+            "atv_area", "Settler area (ATV)", "m/h", "The peak overflow that this sludge can settle against."
+        )
+        found.append(
+            Rule(area, "overflow", lambda v: atv.allowed_overflow(v["MLSS"], settler.DSVI), True, "settler.DSVI")
+        )
+        back = Quantity(
+            "atv_return", "Return sludge (ATV)", "g/m³", "How thick the return sludge has to be, and can be."
+        )
+        found.append(Rule(back, "return_needed", atv.thickest_return(settler.DSVI), True, "settler.DSVI"))
+    if settler.model != "atv":
+        blanket = Quantity(
+            "blanket", "Sludge blanket", "g/m³", "Solids at the settler's inlet: the blanket stays below it."
+        )
+        found.append(Rule(blanket, "blanket", settler.X_t, True, "settler.X_t"))
+    return tuple(found)
