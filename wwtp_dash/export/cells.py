@@ -34,19 +34,30 @@ def number_text(value: float | None, decimals: int | None = None) -> str:
     return number(value) if decimals is None else f"{value:z,.{decimals}f}"
 
 
+def sensible_decimals(value: float) -> int:
+    """How many decimals `number_text` gives to `value`."""
+    text = number(value)
+    return 6 if "e" in text else len(text.partition(".")[2])
+
+
 def decimals_of(cell: Cell, column: Column) -> int | None:
     """The cell's own number of decimals, or else its column's."""
     return column.decimals if cell.decimals is None else cell.decimals
 
 
+def numeric_columns(table: Table) -> list[bool]:
+    """Which columns are aligned to the right: those that hold a number, and those of picks set side by side."""
+    rows = [cells_of(row) for row in table.rows]
+    return [
+        bool(column.colour) or any(not isinstance(row[place].value, str | None) for row in rows if place < len(row))
+        for place, column in enumerate(table.columns)
+    ]
+
+
 def shown(table: Table) -> ShownTable:
     """The table with its numbers written out."""
-    rows = [cells_of(row) for row in table.rows]
-    numeric = [
-        any(not isinstance(row[place].value, str | None) for row in rows if place < len(row))
-        for place in range(len(table.columns))
-    ]
-    return ShownTable(list(table.columns), numeric, [list(map(_written, row, table.columns)) for row in rows])
+    rows = [list(map(_written, cells_of(row), table.columns)) for row in table.rows]
+    return ShownTable(list(table.columns), numeric_columns(table), rows)
 
 
 def _written(cell: Cell, column: Column) -> Cell:

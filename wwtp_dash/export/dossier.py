@@ -9,6 +9,8 @@ from wwtp_dash.display import Display
 from wwtp_dash.palette import pick_colour, pick_letter
 from wwtp_dash.quantities import Design
 
+MOST_FEATURED = 6
+
 
 @dataclass(frozen=True)
 class Result:
@@ -57,7 +59,7 @@ class Dossier:
     """One run with the study that it was made from, the shortlist, and other runs that bear on them, oldest first.
 
     `suggested` is true when nobody has picked designs and the shortlist is the app's own. `stale` is true when the
-    study's inputs have changed since the run.
+    study's inputs have changed since the run. `picks_only` leaves the other designs out of a CSV file or a workbook.
     """
 
     study: Any
@@ -66,6 +68,7 @@ class Dossier:
     related: Sequence[Result] = ()
     suggested: bool = False
     stale: bool = False
+    picks_only: bool = False
 
     @property
     def display(self) -> Display:
@@ -76,9 +79,25 @@ class Dossier:
         return self.run.designs
 
     @property
+    def objectives(self) -> Sequence[str]:
+        """What the run was asked to minimise; empty for the overview."""
+        return self.run.request.get("objectives") or ()
+
+    @property
     def recommended(self) -> Option | None:
         return next((pick for pick in self.picks if pick.recommended), None)
+
+    @property
+    def featured(self) -> list[Option]:
+        """As many picks as fit side by side, in their order, and always with the recommended one."""
+        first = sorted(self.picks, key=lambda pick: not pick.recommended)[:MOST_FEATURED]
+        return sorted(first, key=lambda pick: pick.slot)
 
     def results(self, kind: str) -> list[Result]:
         """The run and the related runs of one kind."""
         return [result for result in (self.run, *self.related) if result.kind == kind]
+
+    def has_other_inputs(self, pick: Option) -> bool:
+        """Whether the pick was solved for inputs that differ from the run's."""
+        looks = {"name", "project", "units"}
+        return bool(pick.study.model_dump(exclude=looks) != self.study.model_dump(exclude=looks))

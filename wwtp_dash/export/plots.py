@@ -8,13 +8,10 @@ from typing import Literal
 import numpy as np
 
 from wwtp_dash.export.content import Bars, BarSeries, Chart, Limit, Numbers, Series, Tornado
-from wwtp_dash.palette import ACCENT, BAD, GOOD, MUTED, WARNING
+from wwtp_dash.palette import ACCENT, BAD, GOOD, INK, MUTED, SOFT_INK, WARNING
 
 Side = Literal["top", "right", "left", "bottom"]
 
-INK = "#212b33"
-SOFT_INK = "#5c6873"
-AXIS = "#c3cbd2"
 RULE = "#dfe4e8"
 WASH = "#f3f5f7"
 TONES = {"plain": INK, "muted": SOFT_INK, "good": GOOD, "warning": WARNING, "bad": BAD}
@@ -39,8 +36,8 @@ def points(series: Series) -> list[tuple[float, float]]:
 
 
 def positive(values: np.ndarray) -> np.ndarray:
-    """The values for a logarithmic colour scale, which spans at most six decades."""
-    return np.maximum(values, 1e-6 * values.max() if values.max() > 0 else 1.0)
+    """The values for a logarithmic colour scale, with the smallest positive one in place of any zero."""
+    return np.maximum(values, values[values > 0].min() if values.max() > 0 else 1.0)
 
 
 def shortened(text: str, letters: int) -> str:

@@ -3,6 +3,7 @@
 import threading
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from io import BytesIO
 from textwrap import fill
@@ -22,23 +23,24 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from wwtp_dash.export import fonts, plots
 from wwtp_dash.export.cells import number_text
 from wwtp_dash.export.content import Bars, Chart, HeatMap, Limit, Plot, Tornado
+from wwtp_dash.palette import AXIS, INK, SOFT_INK
 
 FONT_SIZE = 9
 STYLE: dict[Any, Any] = {
     "font.family": list(fonts.FAMILIES),
     "font.size": FONT_SIZE,
     "text.parse_math": False,  # A name may hold dollar signs.
-    "text.color": plots.INK,
-    "axes.labelcolor": plots.INK,
-    "axes.edgecolor": plots.AXIS,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": AXIS,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "axes.titlelocation": "left",
     "grid.color": plots.RULE,
     "grid.linewidth": 0.5,
-    "xtick.color": plots.SOFT_INK,
-    "ytick.color": plots.SOFT_INK,
+    "xtick.color": SOFT_INK,
+    "ytick.color": SOFT_INK,
     "xtick.major.size": 0,
     "ytick.major.size": 0,
     "svg.hashsalt": "wwtp-dash",
@@ -80,6 +82,7 @@ def picture(
 def _register_fonts() -> None:
     for path in (fonts.REGULAR, fonts.BOLD, fonts.CJK):
         fontManager.addfont(path)
+    fontManager.ttflist.append(replace(fontManager.ttflist[-1], weight=700))  # CJK has one weight, for titles too.
 
 
 def _draw(axes: Axes, plot: Plot, width: float) -> list[tuple[Artist, str]]:
@@ -186,7 +189,7 @@ def _bars(axes: Axes, bars: Bars, width: float, base: float | None = None) -> li
     for limit in bars.limits:
         _limit(axes, limit, "x" if bars.horizontal else "y")
     if base is not None:
-        axes.axvline(base, color=plots.SOFT_INK, linewidth=0.8)
+        axes.axvline(base, color=SOFT_INK, linewidth=0.8)
     return entries if plots.has_legend(bars) else []
 
 

@@ -1,6 +1,5 @@
 """The blocks of a report, shown on a page."""
 
-from base64 import b64encode
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -11,6 +10,7 @@ from dash.development.base_component import Component
 from wwtp_dash.export import cells, plotly_figures
 from wwtp_dash.export.content import Block, Bullets, Cell, Drawing, Facts, Figure, Plot, Section, Table, Text
 from wwtp_dash.export.names import file_stem
+from wwtp_dash.export.pages import drawing_uri
 from wwtp_dash.ui.components import card, notice, stat
 from wwtp_dash.ui.figures import TEMPLATE, graph
 
@@ -55,7 +55,7 @@ def _titled(title: str, body: Component, note: str, kind: str) -> Component:
 def _figure(figure: Figure, height: int | str, template: dict[str, Any]) -> Component:
     name = file_stem(figure.title)
     if isinstance(figure, Drawing):
-        source = "data:image/svg+xml;base64," + b64encode(figure.svg.encode()).decode()
+        source = drawing_uri(figure)
         return html.Div([html.Img(src=source, alt=figure.title, className="drawing"), _save(name)], className="figure")
     drawn = plotly_figures.figure(figure)
     drawn["layout"]["template"] = template

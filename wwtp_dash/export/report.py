@@ -1,0 +1,60 @@
+"""Which sections an export holds, and in what order."""
+
+from dataclasses import replace
+from datetime import date
+
+from wwtp_dash import __version__, decide
+from wwtp_dash.errors import UserError
+from wwtp_dash.export.content import Document, Section
+from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.logo import logo_png
+from wwtp_dash.export.names import printable
+from wwtp_dash.export.sections import fronts, inputs, method, story
+from wwtp_dash.study import Study
+
+
+def completed(dossier: Dossier) -> Dossier:
+    """The dossier with a shortlist: its own, or else the suggested designs."""
+    if not dossier.designs and not dossier.picks:
+        raise UserError("This run found no design, so there is nothing to export. Change the study and run it again.")
+    if dossier.picks or not isinstance(dossier.study, Study):
+        return dossier
+    choices = decide.suggest(dossier.designs, dossier.display, dossier.objectives)
+    picks = [
+        Option(slot, dossier.designs[choice.index], dossier.study, choice.title, index=choice.index)
+        for slot, choice in enumerate(choices)
+    ]
+    return replace(dossier, picks=picks, suggested=True)
+
+
+def document(dossier: Dossier, *, slides_only: bool = False) -> Document:
+    """The content of every export of a completed dossier. `slides_only` skips the work that only a report needs."""
+    study, today = dossier.study, date.today()
+    title = study.project.title.strip() or study.name
+    seed = f", seed {method.seed(dossier)}" if isinstance(study, Study) else ""
+    subject = "Design of the activated-sludge stage"
+    return printable(
+        Document(
+            title=title,
+            subtitle=subject if title == study.name else f"{subject}: {study.name}",
+            client=study.project.client,
+            date=f"{today.day} {today:%B %Y}",
+            origin=f"Made with wwtp-dash {__version__}{seed}. A planning study, to be checked by a qualified engineer.",
+            logo=logo_png(study.project.logo),
+            sections=_design_sections(dossier, slides_only),
+        )
+    )
+
+
+def _design_sections(dossier: Dossier, slides_only: bool) -> list[Section]:
+    return [
+        story.summary(dossier),
+        story.problem(dossier),
+        *inputs.sections(dossier),
+        *fronts.sections(dossier),
+        *story.options(dossier),
+        story.recommendation(dossier),
+        story.caveats(dossier),
+        *method.sections(dossier),
+        inputs.constants(dossier),
+    ]

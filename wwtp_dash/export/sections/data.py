@@ -1,0 +1,63 @@
+"""Designs as one flat table, for a CSV file or a worksheet."""
+
+from collections.abc import Sequence
+
+from wwtp_dash.export.content import Cell, Column, Row, Table
+from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.sections import inputs
+from wwtp_dash.quantities import Design
+from wwtp_dash.study import Study
+
+Entry = tuple[Design, int | None, Option | None]
+
+
+def designs_table(dossier: Dossier, *, with_inputs: bool = False) -> Table:
+    """Every design of the run in its order, then the picks that come from elsewhere."""
+    picked = {pick.index: pick for pick in dossier.picks}
+    entries: list[Entry] = [(design, index, picked.get(index)) for index, design in enumerate(dossier.designs)]
+    entries += [(pick.design, None, pick) for pick in dossier.picks if pick.index is None]
+    return _table("Designs", dossier, entries, with_inputs)
+
+
+def picks_table(dossier: Dossier, *, with_inputs: bool = False) -> Table:
+    return _table("Picks", dossier, [(pick.design, pick.index, pick) for pick in dossier.picks], with_inputs)
+
+
+def quantity_keys(dossier: Dossier, designs: Sequence[Design]) -> list[str]:
+    """The quantities that at least one of the designs has."""
+    return [key for key in dossier.study.quantities if any(design.get(key) is not None for design in designs)]
+
+
+def _table(title: str, dossier: Dossier, entries: Sequence[Entry], with_inputs: bool) -> Table:
+    display = dossier.display
+    keys = quantity_keys(dossier, [design for design, _, _ in entries])
+    studies = [dossier.study, *(pick.study for pick in dossier.picks)]
+    given = _input_paths(studies) if with_inputs and isinstance(dossier.study, Study) else {}
+    values = {id(study): [inputs.shown_input(study, path, display) for path in given] for study in studies}
+    columns = [Column("Design", decimals=0), Column("Pick"), Column("Meets every rule")]
+    columns += [Column(display.label(key)) for key in keys] + [Column("Recommended"), Column("Note")]
+    columns += [Column(f"{part}{display.label(study.field(path))}") for path, (part, study) in given.items()]
+    rows: list[Row] = [
+        [
+            None if index is None else index + 1,
+            Cell(pick.label, colour=pick.colour) if pick else "",
+            "yes" if design.get("feasible") else "no",
+            *(display.value(key, design.get(key)) for key in keys),
+            "yes" if pick and pick.recommended else "",
+            pick.note if pick else "",
+            *values[id(pick.study if pick else dossier.study)],
+        ]
+        for design, index, pick in entries
+    ]
+    return Table(title, columns, rows)
+
+
+def _input_paths(studies: Sequence[Study]) -> dict[str, tuple[str, Study]]:
+    """The main inputs and whatever else any study sets, each with the prefix of its heading and a study that has it."""
+    found = dict.fromkeys(("name", *inputs.MAIN_CHOICES), ("Study: ", studies[0]))
+    for part, title in {**inputs.PARTS, "bounds": "Range"}.items():
+        for study in studies:
+            for path in inputs.paths(study, part):
+                if study.is_set(path) or part == "influent":
+                    found.setdefault(path, (f"{title}: ", study))
+    return found

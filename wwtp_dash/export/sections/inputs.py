@@ -1,0 +1,129 @@
+"""What a study was given and what it assumed. The tables are read from the study's own schema."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import BaseModel
+
+from wwtp_dash.display import Display, plain
+from wwtp_dash.export.content import Block, Bullets, Cell, Column, Row, Section, Table, Text
+from wwtp_dash.export.dossier import Dossier
+from wwtp_dash.quantities import Quantity
+from wwtp_dash.study import Study
+from wwtp_dash.study.base import BaseStudy
+from wwtp_dash.study.cautions import price_note, warnings
+from wwtp_dash.study.prices import PowerLaw
+
+PARTS = {
+    "influent": "Influent",
+    "primary": "Primary treatment",
+    "limits": "Effluent limits",
+    "settler": "Settler",
+    "air": "Aeration",
+    "rules": "Rules of design practice",
+    "quality": "Weights of the pollution load",
+    "kinetics": "Biology",
+    "costs": "Prices",
+}
+MAIN_PARTS = ("influent", "primary", "limits")
+MAIN_CHOICES = ("basis", "layout", "settler.model", "settler.DSVI", "costs.model")
+COLUMNS = (Column("Input"), Column("Value"), Column("Unit"), Column("Source"))
+
+
+def paths(study: BaseStudy, part: str) -> Iterator[str]:
+    """The dotted path of every input in a part of the study that has a value."""
+    value = study.get(part)
+    if isinstance(value, BaseModel) and not isinstance(value, PowerLaw):
+        for key in type(value).model_fields:
+            yield from paths(study, f"{part}.{key}")
+    elif value not in (None, "", ()):
+        yield part
+
+
+def shown_input(study: Study, path: str, display: Display) -> float | str | None:
+    """An input as it is shown: a number in display units, or words."""
+    value = study.get(path)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, PowerLaw):
+        return f"{plain(value.a, 5)} × Z^{plain(value.b, 4)}"
+    if isinstance(value, tuple):
+        return " to ".join(plain(display.value(study.field(path), end), 5) for end in value)
+    return display.value(study.field(path), value) if isinstance(value, int | float) else value
+
+
+def as_given(value: Any) -> Cell:
+    """A number that somebody chose, with up to five digits and no trailing zeros."""
+    return (
+        Cell(value, decimals=len(plain(value, 5).partition(".")[2])) if isinstance(value, int | float) else Cell(value)
+    )
+
+
+def main_table(study: Study, display: Display) -> Table:
+    """The influent, the limits and the main choices."""
+    rows: list[Row] = []
+    for part in MAIN_PARTS:
+        kept = [
+            path for path in paths(study, part) if path != "influent.source" and (study.get(path) or part == "influent")
+        ]
+        if "limits.removal_rule" in kept and not any(path.startswith("limits.removal.") for path in kept):
+            kept.remove("limits.removal_rule")
+        rows += [[PARTS[part]], *(_row(study, path, display) for path in kept)] if kept else []
+    rows += [["Plant"], *(_row(study, path, display) for path in MAIN_CHOICES)]
+    source = f"Influent: {study.influent.source}" if study.influent.source else ""
+    return Table("Inputs", COLUMNS, rows, source)
+
+
+def assumptions(dossier: Dossier) -> list[str]:
+    """What was estimated, and what there is reason to doubt."""
+    return [*warnings(dossier.study).values(), *dossier.study.feed().estimates.values()]
+
+
+def sections(dossier: Dossier) -> list[Section]:
+    study, display = dossier.study, dossier.display
+    doubts: list[Block] = [Text(text, "warning") for text in warnings(study).values()]
+    basis = "today's design practice" if study.basis == "practice" else "the published papers"
+    assumed = [
+        *study.feed().estimates.values(),
+        f"Whatever the study does not set follows {basis}. The last section lists every constant and its source.",
+        f"Costs are present values over {study.costs.life} years at {plain(100 * study.costs.discount_rate)} % a year."
+        if study.costs.model == "itemised"
+        else "Costs are present values over 20 years at 5 % a year.",
+        price_note(study),
+    ]
+    bounds = [
+        [display.name(key), *(as_given(display.value(key, end)) for end in ends), display.unit(key)]
+        for key, ends in study.design_bounds().items()
+    ]
+    columns = [Column("Design variable"), Column("From"), Column("To"), Column("Unit")]
+    blocks = [
+        main_table(study, display),
+        *doubts,
+        Bullets(assumed, "Assumptions"),
+        Table("Ranges searched", columns, bounds),
+    ]
+    return [Section("Inputs and assumptions", blocks)]
+
+
+def constants(dossier: Dossier) -> Section:
+    """Every other number that the results depend on."""
+    study = dossier.study
+    unused = "costs.published." if study.costs.model == "itemised" else "costs.itemised."
+    tables = [
+        Table(
+            title,
+            COLUMNS,
+            [_row(study, path, dossier.display) for path in paths(study, part) if not path.startswith(unused)],
+        )
+        for part, title in PARTS.items()
+        if part not in MAIN_PARTS
+    ]
+    return Section("Constants and prices", tables)
+
+
+def _row(study: Study, path: str, display: Display) -> Row:
+    field: Quantity = study.field(path)
+    value = study.get(path)
+    unit = f"Z: {field.explanation.lower()}, {field.unit}" if isinstance(value, PowerLaw) else display.unit(field)
+    source = Cell("study") if study.is_set(path) else Cell("default", "muted")
+    return [field.name, as_given(shown_input(study, path, display)), unit, source]

@@ -1,0 +1,144 @@
+"""The story of a meeting (the problem, the options, the recommendation) and the report's summary of it."""
+
+from wwtp_dash import decide
+from wwtp_dash.display import number
+from wwtp_dash.export.content import Block, Bullets, Cell, Column, Fact, Facts, Row, Section, Table, Text
+from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.plots import shortened
+from wwtp_dash.export.sections import inputs
+from wwtp_dash.study.cautions import NOT_COVERED, price_note
+
+OPTION_KEYS = ("TC", "investment", "QI", "N", "Va", "As", "h", "footprint", "compliance")
+HEADLINE_KEYS = ("TC", "QI", "Va", "As", "h")
+COUNTS = ("No", "One", "Two", "Three", "Four", "Five", "Six")
+
+
+def summary(dossier: Dossier) -> Section:
+    """The report's first page."""
+    pick = _leading(dossier)
+    blocks: list[Block] = [Text(f"{_task(dossier)}."), *run_warnings(dossier)]
+    if pick:
+        blocks += [_facts(dossier, pick), *_reasons(dossier, pick, longest=10_000)]
+    return Section("Summary", [*blocks, options_table(dossier)], _verdict(dossier))
+
+
+def problem(dossier: Dossier) -> Section:
+    study, display = dossier.study, dossier.display
+    feed, limits = study.feed(), study.effluent_limits(margin=False)
+    fields = [study.field(f"influent.{key}") for key in ("flow", "peak_flow", "temperature")]
+    facts = [Fact(field.name, display.text(field, study.get(field.key), chosen=True)) for field in fields]
+    facts.insert(0, Fact("Population equivalent", number(float(f"{feed.population_equivalent:.3g}"))))
+    rows: list[Row] = []
+    for key in dict.fromkeys([*limits, "COD", "BOD", "TSS", "N"]):
+        raw, limit = feed.raw.get(key), limits.get(key)
+        removal = None if limit is None or not raw else Cell(100 * max(1 - limit / raw, 0), bold=True)
+        shown = inputs.as_given(display.value(key, limit))
+        rows.append([study.field(f"limits.{key}").name, display.value(key, raw), shown, removal])
+    unit = display.unit("COD")
+    columns = [Column("Pollutant"), Column("Raw wastewater", unit), Column("Limit", unit), Column("To remove", "%", 0)]
+    margin = study.limits.margin
+    note = f"Every design keeps a safety margin of {100 * margin:.3g} % below these limits." if margin else ""
+    return Section("The problem", [Facts(facts), Table("", columns, rows, note)], _task(dossier), "slides")
+
+
+def options_table(dossier: Dossier) -> Table:
+    """The shortlist in the few figures that a decision turns on."""
+    display, picks = dossier.display, dossier.featured
+    columns = [Column(""), *(Column(shortened(pick.label, 36), colour=pick.colour) for pick in picks)]
+    rows: list[Row] = [
+        [display.name(key), *(Cell(display.text(key, pick.design.get(key)), bold=pick.recommended) for pick in picks)]
+        for key in OPTION_KEYS
+        if any(pick.design.get(key) is not None for pick in picks)
+    ]
+    rows.append(
+        [
+            "Meets every rule",
+            *(Cell("yes", "good") if pick.design["feasible"] else Cell("no", "bad", bold=True) for pick in picks),
+        ]
+    )
+    notes = [price_note(dossier.study)]
+    if other := [pick.letter for pick in picks if dossier.has_other_inputs(pick)]:
+        notes.append(f"Solved for other inputs: {', '.join(other)}.")
+    if len(dossier.picks) > len(picks):
+        notes.append(f"These are {len(picks)} of the {len(dossier.picks)} picks.")
+    return Table("The shortlist", columns, rows, " ".join(notes))
+
+
+def options(dossier: Dossier) -> list[Section]:
+    picks, display = dossier.featured, dossier.display
+    if not picks:
+        return []
+    costs = [pick.design["TC"] for pick in picks if pick.design.get("TC") is not None] or [None]
+    low, high = (display.text("TC", end(costs)) for end in (min, max))
+    price = f"at {low}" if low == high else f"from {low} to {high}"
+    headline = f"{COUNTS[len(picks)]} option{'s' * (len(picks) > 1)}, {price} over the plant's life"
+    return [Section("The options", [options_table(dossier)], headline, "slides")]
+
+
+def recommendation(dossier: Dossier) -> Section:
+    pick = _leading(dossier)
+    if pick is None:
+        lines = [
+            f"{shortened(one.label, 60)}. {shortened(one.note, 140) or _reason(dossier, one)}"
+            for one in dossier.featured
+        ]
+        return Section("The decision", [Bullets(lines)], _verdict(dossier), "slides")
+    blocks = [_facts(dossier, pick), *_reasons(dossier, pick, longest=240)]
+    return Section("The recommendation" if pick.recommended else "A suggestion", blocks, _verdict(dossier), "slides")
+
+
+def caveats(dossier: Dossier) -> Section:
+    assumed = [*(text.text for text in run_warnings(dossier)), *inputs.assumptions(dossier), price_note(dossier.study)]
+    lists = [Bullets(assumed, "Assumed"), Bullets(NOT_COVERED, "Not covered")]
+    return Section(
+        "Before deciding", lists, "These figures compare options; they do not replace detailed design", "slides"
+    )
+
+
+def run_warnings(dossier: Dossier) -> list[Text]:
+    """Reasons why the run may not be the last word."""
+    said = {
+        "The study has changed since this run. Everything here is for the inputs that the run used.": dossier.stale,
+        "The search was stopped early, so better designs may exist.": not dossier.run.complete,
+    }
+    return [Text(text, "warning") for text, applies in said.items() if applies]
+
+
+def _task(dossier: Dossier) -> str:
+    study = dossier.study
+    flow = dossier.display.text(study.field("influent.flow"), study.influent.flow, chosen=True)
+    count = len(study.effluent_limits())
+    within = f" within {COUNTS[count].lower()} effluent limit{'s' * (count > 1)}" if count else ""
+    return f"The plant must treat {flow} of wastewater{within}"
+
+
+def _leading(dossier: Dossier) -> Option | None:
+    """The recommended pick, or the app's first suggestion when nobody has picked."""
+    return dossier.recommended or (dossier.picks[0] if dossier.suggested and dossier.picks else None)
+
+
+def _verdict(dossier: Dossier) -> str:
+    pick = _leading(dossier)
+    if pick is None:
+        return "The choice is open: no design is marked as the recommendation"
+    name = f" ({shortened(pick.name, 70)})" if pick.name else ""
+    cost = dossier.display.text("TC", pick.design.get("TC"))
+    return f"Design {pick.letter}{name} is {'recommended' if pick.recommended else 'suggested'}, at {cost}"
+
+
+def _facts(dossier: Dossier, pick: Option) -> Facts:
+    display = dossier.display
+    return Facts([Fact(display.name(key), display.text(key, pick.design.get(key))) for key in HEADLINE_KEYS])
+
+
+def _reason(dossier: Dossier, pick: Option) -> str:
+    if not pick.design["feasible"]:
+        return "It does not meet every limit and rule."
+    if dossier.has_other_inputs(pick):
+        return "It was solved for other inputs than the fronts shown here."
+    return decide.describe(pick.design, dossier.designs, dossier.display)
+
+
+def _reasons(dossier: Dossier, pick: Option, longest: int) -> list[Text]:
+    reason = Text(_reason(dossier, pick), "plain" if pick.design["feasible"] else "bad")
+    return [reason, Text(shortened(pick.note, longest))] if pick.note else [reason]

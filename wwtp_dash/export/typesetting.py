@@ -1,0 +1,44 @@
+"""Running Typst, which sets the report and turns drawings into pictures."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal
+
+import matplotlib
+import typst
+
+from wwtp_dash.export import fonts
+from wwtp_dash.export.content import Drawing
+
+_PICTURE = b'#set page(width: auto, height: auto, margin: 0pt, fill: white)\n#image("drawing.svg", width: 12in)'
+
+
+def typeset(source: bytes, files: Mapping[str, bytes], kind: Literal["pdf", "png"]) -> bytes:
+    """Compile `source` in a folder that holds `files` and nothing else."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        for file, data in {**files, "main.typ": source}.items():
+            (folder / file).write_bytes(data)
+        made = typst.compile(folder / "main.typ", root=folder, font_paths=_fonts(), format=kind, ppi=200)
+    assert isinstance(made, bytes)
+    return made
+
+
+def with_fonts(drawing: Drawing) -> bytes:
+    """The drawing's SVG, set in the report's fonts."""
+    return re.sub(r'font-family="[^"]*"', f'font-family="{", ".join(fonts.FAMILIES)}"', drawing.svg).encode()
+
+
+def drawing_png(drawing: Drawing) -> bytes:
+    """The drawing on white, 2,400 pixels wide."""
+    return typeset(_PICTURE, {"drawing.svg": with_fonts(drawing)}, "png")
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """The packaged fonts, and the system's for any other script."""
+    folders = [fonts.REGULAR.parent, fonts.CJK.parent, Path(matplotlib.get_data_path(), "fonts", "ttf")]
+    return typst.Fonts(include_system_fonts=True, include_embedded_fonts=False, font_paths=folders)

@@ -1,0 +1,82 @@
+"""The design report as a PDF.
+
+The template receives the content as JSON, so that nothing a user typed is ever read as Typst markup.
+"""
+
+import json
+from dataclasses import asdict
+from importlib.resources import files
+from typing import Any
+
+from wwtp_dash.export import cells, fonts, plots, report
+from wwtp_dash.export.content import Bars, Block, Document, Drawing, Plot, Table, Tornado
+from wwtp_dash.export.dossier import Dossier
+from wwtp_dash.export.pages import drawing_shape, numbered, rows_of
+from wwtp_dash.export.slides import column_widths
+from wwtp_dash.export.static_figures import picture
+from wwtp_dash.export.typesetting import typeset, with_fonts
+from wwtp_dash.palette import ACCENT
+
+TEXT_WIDTH = 6.7  # Inches: A4 less the template's margins.
+GUTTER = 0.25
+
+
+def write(dossier: Dossier) -> bytes:
+    return render(report.document(dossier))
+
+
+def render(document: Document) -> bytes:
+    attached = {"logo.png": document.logo} if document.logo else {}
+    sections = [
+        {
+            "number": number,
+            "title": section.title,
+            "headline": section.headline,
+            "level": section.level,
+            "rows": [[_block(block, len(row), attached) for block in row] for row in rows_of(section.blocks)],
+        }
+        for number, section in numbered(document)
+    ]
+    content = {
+        **{key: getattr(document, key) for key in ("title", "subtitle", "client", "date", "origin")},
+        "logo": bool(document.logo),
+        "fonts": fonts.FAMILIES,
+        "colours": {**plots.TONES, "accent": ACCENT, "rule": plots.RULE, "wash": plots.WASH},
+        "sections": sections,
+    }
+    template = files("wwtp_dash.export").joinpath("templates", "report.typ").read_bytes()
+    return typeset(template, {**attached, "content.json": json.dumps(content, ensure_ascii=False).encode()}, "pdf")
+
+
+def _block(block: Block, abreast: int, attached: dict[str, bytes]) -> dict[str, Any]:
+    """A block as the template reads it. A figure's picture is added to `attached`."""
+    if isinstance(block, Table):
+        return {"kind": "Table", "title": block.title, "note": block.note, **_table(cells.shown(block))}
+    if isinstance(block, Plot | Drawing):
+        file = f"figure{len(attached)}.svg"
+        attached[file] = (
+            with_fonts(block) if isinstance(block, Drawing) else picture([block], "svg", _size(block, abreast))
+        )
+        share = min(1, drawing_shape(block) / 1.7) if isinstance(block, Drawing) else 1
+        return {"kind": "Figure", "title": block.title, "note": block.note, "file": file, "share": share}
+    return {"kind": type(block).__name__, **asdict(block)}
+
+
+def _size(plot: Plot, abreast: int) -> tuple[float, float]:
+    width = (TEXT_WIDTH - GUTTER * (abreast - 1)) / abreast
+    if isinstance(plot, Tornado):
+        return width, 1 + 0.27 * len(plot.swings)
+    if isinstance(plot, Bars) and plot.horizontal:
+        lanes = 1 if plot.stacked else len(plot.series)
+        return width, min(1.2 + (0.2 + 0.13 * lanes) * len(plot.categories), 8)
+    return width, 2.9 if abreast == 1 else 2.5
+
+
+def _table(table: cells.ShownTable) -> dict[str, Any]:
+    columns = [
+        {"name": column.name, "unit": column.unit, "colour": column.colour, "numeric": numeric}
+        for column, numeric in zip(table.columns, table.numeric, strict=True)
+    ]
+    size = 9 if len(columns) < 8 else 8 if len(columns) < 11 else 7
+    widths = column_widths(table, size, 72 * TEXT_WIDTH, padding=4)
+    return {"columns": columns, "size": size, "widths": widths, "rows": [list(map(vars, row)) for row in table.rows]}

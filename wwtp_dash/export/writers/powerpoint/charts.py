@@ -1,0 +1,227 @@
+"""Plots as PowerPoint's own charts, each with its numbers in an embedded workbook."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from io import BytesIO
+from math import ceil, floor, log10
+from typing import Any
+
+import xlsxwriter
+from matplotlib.ticker import MaxNLocator
+from pptx.chart.data import CategoryChartData, XyChartData
+from pptx.enum.chart import (
+    XL_CHART_TYPE,
+    XL_LABEL_POSITION,
+    XL_LEGEND_POSITION,
+    XL_MARKER_STYLE,
+    XL_TICK_LABEL_POSITION,
+    XL_TICK_MARK,
+)
+from pptx.enum.dml import MSO_LINE
+from pptx.enum.shapes import MSO_CONNECTOR
+from pptx.enum.text import PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls, qn
+from pptx.slide import Slide as Sheet
+from pptx.util import Pt
+
+from wwtp_dash.export import cells, fonts, plots
+from wwtp_dash.export.content import Bars, Chart, Limit, Series, Tornado
+from wwtp_dash.export.slides import LEADING, Box
+from wwtp_dash.export.writers.powerpoint import shapes
+from wwtp_dash.export.writers.workbook import TEXT_STAYS_TEXT, number_format
+from wwtp_dash.palette import AXIS, SOFT_INK
+
+Ends = tuple[float, float]
+
+MARKER_SIZES = {"line+points": 4, "points": 6, "faint": 4, "marked": 14}
+POSITIONS = {
+    "top": XL_LABEL_POSITION.ABOVE,
+    "right": XL_LABEL_POSITION.RIGHT,
+    "left": XL_LABEL_POSITION.LEFT,
+    "bottom": XL_LABEL_POSITION.BELOW,
+}
+BAR_TYPES = {  # By (horizontal, stacked).
+    (False, False): XL_CHART_TYPE.COLUMN_CLUSTERED,
+    (False, True): XL_CHART_TYPE.COLUMN_STACKED,
+    (True, False): XL_CHART_TYPE.BAR_CLUSTERED,
+    (True, True): XL_CHART_TYPE.BAR_STACKED,
+}
+
+
+def add(sheet: Sheet, plot: Chart | Bars | Tornado, box: Box, size: float) -> None:
+    if isinstance(plot, Chart):
+        _scatter(sheet, plots.coloured(plot), box, size)
+    elif isinstance(plot, Tornado):
+        _bars(sheet, plots.tornado_bars(plot), box, size, plot.base)
+    else:
+        _bars(sheet, plot, box, size)
+
+
+def _place(sheet: Sheet, kind: XL_CHART_TYPE, data: Any, plot: Chart | Bars, box: Box, size: float) -> Any:
+    frame: Any = sheet.shapes.add_chart(kind, *shapes.emu(box), data)
+    shapes.describe(frame, plot.title)
+    chart = frame.chart
+    _rewrite_workbook(chart, data)
+    chart.has_title, chart.has_legend = False, plots.has_legend(plot)
+    chart.plots[0].vary_by_categories = False
+    shapes.set_font(chart.font, size, SOFT_INK)
+    if chart.has_legend:
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+        shapes.set_font(chart.legend.font, size - 1)
+    return chart
+
+
+def _rewrite_workbook(chart: Any, data: Any) -> None:
+    """python-pptx's own workbook would turn a name that starts with "=" into a formula."""
+    out = BytesIO()
+    with xlsxwriter.Workbook(out, TEXT_STAYS_TEXT) as book:
+        data._workbook_writer._populate_worksheet(book, book.add_worksheet())
+    chart.part.chart_workbook.update_from_xlsx_blob(out.getvalue())
+
+
+def _number_axis(axis: Any, label: str, ends: Ends, size: float, *, log: bool = False, grid: bool = True) -> Ends:
+    """Style an axis, and return its ends. PowerPoint counts ticks from the low end, so that must be a round number."""
+    if log:
+        ends = 10.0 ** floor(log10(ends[0])), 10.0 ** ceil(log10(ends[1]))
+        axis._element.scaling.insert(0, parse_xml(f'<c:logBase {nsdecls("c")} val="10"/>'))
+        step = ends[0]
+    else:
+        ticks = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(*ends)
+        axis.major_unit = step = float(f"{ticks[1] - ticks[0]:.3g}")
+        ends = round(floor(ends[0] / step + 1e-9) * step, 12), ends[1]
+    axis.minimum_scale, axis.maximum_scale = ends
+    places = max(0, -floor(log10(step)))
+    axis.tick_labels.number_format = "General" if log and places else number_format(places)
+    axis.tick_labels.number_format_is_linked = False
+    axis.has_major_gridlines = grid
+    axis.major_gridlines.format.line.color.rgb = shapes.rgb(plots.RULE)
+    shapes.add_run(axis.axis_title.text_frame.paragraphs[0], label, size)
+    _plain_axis(axis)
+    return ends
+
+
+def _plain_axis(axis: Any) -> None:
+    axis.major_tick_mark = XL_TICK_MARK.NONE
+    axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+    axis.format.line.color.rgb = shapes.rgb(AXIS)
+
+
+def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
+    drawn = [pair for pair in zip(content.series, plots.label_sides(content), strict=True) if plots.points(pair[0])]
+    x_span, y_span = plots.chart_spans(content)
+    for limit in content.limits:
+        across = limit.axis == "y"
+        xs, ys = (x_span, [limit.value] * 2) if across else ([limit.value] * 2, y_span)
+        drawn.append((Series(limit.label, xs, ys, "dashed", plots.limit_colour(limit)), []))
+    data = XyChartData()
+    for series, _ in drawn:
+        target = data.add_series(series.name or content.y_label)
+        for x, y in zip(plots.floats(series.x), plots.floats(series.y), strict=True):
+            target.add_data_point(x, y)
+    if not drawn:
+        return
+    shown = replace(content, series=[series for series, _ in drawn])
+    chart = _place(sheet, XL_CHART_TYPE.XY_SCATTER_LINES, data, shown, box, size)
+    for target, (series, sides) in zip(chart.plots[0].series, drawn, strict=True):
+        _style_series(target, series)
+        for place, (label, side) in enumerate(zip(series.labels, sides, strict=True)):
+            tag = target.points[place].data_label
+            shapes.add_run(tag.text_frame.paragraphs[0], label, size + 1, series.colour, bold=True)
+            tag.position = POSITIONS[side]
+        for flag in target._element.xpath("c:dLbls/c:showVal"):  # The other points have no label.
+            flag.set("val", "0")
+    if chart.has_legend:
+        _hide_from_legend(chart, [place for place, (series, _) in enumerate(drawn) if not series.name])
+    _number_axis(chart.category_axis, content.x_label, x_span, size, log=content.log_x)
+    _number_axis(chart.value_axis, content.y_label, y_span, size, log=content.log_y)
+    for crossing in chart._chartSpace.xpath(".//c:crosses"):
+        crossing.set("val", "min")
+
+
+def _style_series(target: Any, series: Series) -> None:
+    line, marker = target.format.line, target.marker
+    if series.style in ("line", "dashed", "line+points"):
+        line.color.rgb, line.width = shapes.rgb(series.colour), Pt(1.5 if series.style == "dashed" else 2.25)
+        line.dash_style = MSO_LINE.DASH if series.style == "dashed" else MSO_LINE.SOLID
+    else:
+        line.fill.background()
+    marker.style = XL_MARKER_STYLE.CIRCLE if series.style in MARKER_SIZES else XL_MARKER_STYLE.NONE
+    if series.style in MARKER_SIZES:
+        marker.size = MARKER_SIZES[series.style]
+        shapes.paint(marker.format.fill, AXIS if series.style == "faint" else series.colour)
+        marker.format.line.fill.background()
+
+
+def _hide_from_legend(chart: Any, places: Sequence[int]) -> None:
+    for place in reversed(places):
+        entry = f'<c:legendEntry {nsdecls("c")}><c:idx val="{place}"/><c:delete val="1"/></c:legendEntry>'
+        chart.legend._element.find(qn("c:legendPos")).addnext(parse_xml(entry))
+
+
+def _bars(sheet: Sheet, bars: Bars, box: Box, size: float, base: float | None = None) -> None:
+    """Bars from zero, or on top of each other from `base`."""
+    if not (len(bars.categories) and len(bars.series)):
+        return
+    data = CategoryChartData()
+    data.categories = [plots.shortened(name, 48) for name in bars.categories]
+    for series in bars.series:
+        data.add_series(series.name or bars.value_label, plots.floats(series.values))
+    chart = _place(sheet, BAR_TYPES[bars.horizontal, bars.stacked], data, bars, box, size)
+    group = chart.plots[0]
+    group.gap_width, group.overlap = 55, 100 if bars.stacked or base is not None else 0
+    for position, (target, series) in enumerate(zip(group.series, bars.series, strict=True)):
+        target.invert_if_negative = False
+        shapes.paint(target.format.fill, plots.series_colour(series, position))
+        for place, colour in enumerate(series.colours):
+            shapes.paint(target.points[place].format.fill, colour)
+        for point in target._element.xpath("c:dPt/c:idx"):  # Or PowerPoint paints a negative bar white.
+            point.addnext(parse_xml(f'<c:invertIfNegative {nsdecls("c")} val="0"/>'))
+        if base is None and plots.shows_values(bars):
+            labels = target.data_labels
+            labels.show_value, labels.position = True, XL_LABEL_POSITION.OUTSIDE_END
+            labels.number_format = number_format(cells.sensible_decimals(abs(plots.heights(bars)).max()))
+            shapes.set_font(labels.font, size - 2)
+    ends = _number_axis(chart.value_axis, bars.value_label, plots.bars_span(bars, base or 0.0), size)
+    _plain_axis(chart.category_axis)
+    shapes.set_font(chart.category_axis.tick_labels.font, size if len(bars.categories) < 5 else size - 2)
+    if bars.horizontal:  # The first category on top, and the numbers still below.
+        chart.category_axis.reverse_order = True
+        chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.NEXT_TO_AXIS
+        chart._chartSpace.xpath(".//c:valAx/c:crosses")[0].set("val", "max")
+    if base is not None:
+        chart.value_axis.crosses_at = base
+    if bars.limits:
+        area = _fix_plot_area(chart, bars, box, size)
+        for limit in bars.limits:
+            _draw_limit(sheet, limit, area, (limit.value - ends[0]) / (ends[1] - ends[0]), bars.horizontal, size)
+
+
+def _fix_plot_area(chart: Any, bars: Bars, box: Box, size: float) -> Box:
+    """Pin the plot area, so that lines can be drawn over it: a bar chart cannot hold them itself."""
+    legend = sum(fonts.width(series.name, size) + 2.5 * size for series in bars.series) if chart.has_legend else 0
+    top = 12 + ceil(legend / (0.8 * box.width)) * size * 1.6
+    names = max(fonts.width(name, size) for name in bars.categories)
+    left = min(names + size, 0.35 * box.width) if bars.horizontal else 5 * size
+    area = Box(left, top, box.width - left - size, box.height - top - 3.6 * size)
+    shares = zip("xywh", area, (box.width, box.height) * 2, strict=True)
+    layout = "".join(f'<c:{name} val="{length / whole}"/>' for name, length, whole in shares)
+    modes = '<c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>'
+    parent = chart._chartSpace.chart.plotArea
+    for old in parent.findall(qn("c:layout")):
+        parent.remove(old)
+    parent.insert(0, parse_xml(f"<c:layout {nsdecls('c')}><c:manualLayout>{modes}{layout}</c:manualLayout></c:layout>"))
+    return area._replace(x=box.x + area.x, y=box.y + area.y)
+
+
+def _draw_limit(sheet: Sheet, limit: Limit, area: Box, share: float, upright: bool, size: float) -> None:
+    colour, height = plots.limit_colour(limit), size * LEADING + 2
+    if upright:
+        x = area.x + share * area.width
+        ends, label = (x, area.y, x, area.y + area.height), Box(x - 204, area.y, 200, height)
+    else:
+        y, right = area.y + (1 - share) * area.height, area.x + area.width
+        ends, label = (area.x, y, right, y), Box(right - 200, y - height, 200, height)
+    line = sheet.shapes.add_connector(MSO_CONNECTOR.STRAIGHT, *map(Pt, ends)).line
+    line.color.rgb, line.width, line.dash_style = shapes.rgb(colour), Pt(1.5), MSO_LINE.DASH
+    shapes.add_words(sheet, limit.label, label, size, colour=colour).paragraphs[0].alignment = PP_ALIGN.RIGHT
