@@ -4,7 +4,7 @@ from io import BytesIO
 
 from pptx.slide import Slide as Sheet
 
-from wwtp_dash.export import plots, report, slides
+from wwtp_dash.export import report, slides
 from wwtp_dash.export.content import Bullets, Document, Drawing, Facts, HeatMap, Table, Text
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.export.slides import Box, Placed, Slide
