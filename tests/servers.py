@@ -1,0 +1,154 @@
+"""Real processes on loopback, for tests and benchmarks: the app, its workers, Redis and PostgreSQL."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+
+from wwtp_dash.runs.database import Database
+from wwtp_dash.runs.records import Visitor
+from wwtp_dash.runs.store import Store
+from wwtp_dash.settings import VARIABLE_PREFIX, Settings, variable
+
+ROOT = Path(__file__).parents[1]
+PATIENCE = 240  # s; the first start compiles the solver, perhaps on a busy machine
+
+
+def wait_for(condition, what, seconds=PATIENCE):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.05)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+class Service:
+    """A process that can be killed and started again, with its output in a file."""
+
+    def __init__(self, command, log_file, ready_line, **options):
+        self.command, self.log_file, self.ready_line, self.options = command, log_file, ready_line, options
+        self.process = None
+
+    def start(self, wait=True):
+        self._earlier = self.log().count(self.ready_line)
+        with self.log_file.open("ab") as log:
+            self.process = psutil.Popen(self.command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **self.options)
+        return self.ready() if wait else self
+
+    def ready(self):
+        def has_started():
+            assert self.process.poll() is None, self.log()
+            return self.log().count(self.ready_line) > self._earlier
+
+        wait_for(has_started, self.ready_line)
+        return self
+
+    def log(self):
+        return self.log_file.read_text(errors="replace") if self.log_file.exists() else ""
+
+    def kill(self):
+        """Kill the process and all that it has started, as a power cut would."""
+        if self.process and self.process.poll() is None:
+            for process in [self.process, *self.process.children(recursive=True)]:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+            self.process.wait()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.kill()
+
+
+def environment(home, **settings):
+    """The environment of a wwtp-dash process that has these settings and no others."""
+    ours = {variable(name): str(value) for name, value in {"home": home, **settings}.items()}
+    return {name: value for name, value in os.environ.items() if not name.startswith(VARIABLE_PREFIX)} | ours
+
+
+class Server(Service):
+    """`wwtp-dash serve` on a free port. `store` is its store, as the user of a laptop sees it."""
+
+    def __init__(self, home, prefix="", program=("-m", "wwtp_dash"), **settings):
+        port = free_port()
+        self.home, self.url = home, f"http://127.0.0.1:{port}{prefix}"
+        settings |= {"url": self.url} if prefix else {}
+        self.settings = Settings(home=home, **{name: settings[name] for name in settings.keys() - {"threads"}})
+        self.database = Database.of(self.settings).open()
+        self.store = self.store_of("")
+        home.mkdir(exist_ok=True)
+        command = [sys.executable, *program, "serve", "--port", str(port)]
+        super().__init__(command, home / "server.log", "wwtp-dash is at", cwd=ROOT, env=environment(home, **settings))
+
+    def store_of(self, name):
+        return Store(self.database, Visitor(name), self.settings)
+
+    def __exit__(self, *_):
+        self.kill()
+        self.database.close()
+
+
+def worker(home, program=("-m", "wwtp_dash"), **settings):
+    """`wwtp-dash worker`, with a data folder that it shares with nobody."""
+    home.mkdir(exist_ok=True)
+    command = [sys.executable, *program, "worker"]
+    return Service(command, home / "worker.log", "The worker is ready", cwd=ROOT, env=environment(home, **settings))
+
+
+def redis(folder):
+    """A Redis server that keeps nothing on disk. Its address is in `url`."""
+    port = free_port()
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    service = Service(command, folder / "redis.log", "Ready to accept connections", cwd=folder)
+    service.url = f"redis://127.0.0.1:{port}/0"
+    return service
+
+
+@contextmanager
+def postgresql():
+    """A new PostgreSQL server, running. Its address is in `url`."""
+    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    assert found, "These tests need PostgreSQL's server: apt-get install postgresql"
+    programs, port = Path(found).resolve().parent, free_port()
+    owner = {"user": "nobody"} if os.geteuid() == 0 else {}  # PostgreSQL refuses to run as root.
+    with tempfile.TemporaryDirectory(prefix="wwtp-postgresql-") as folder:
+        if owner:
+            shutil.chown(folder, **owner)
+        data = Path(folder, "data")
+        create = [
+            programs / "initdb",
+            "-D",
+            data,
+            "-U",
+            "wwtp",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+            "--no-locale",
+            "--no-sync",
+        ]
+        subprocess.run(create, check=True, capture_output=True, cwd=folder, **owner)
+        command = [programs / "postgres", "-D", data, "-h", "127.0.0.1", "-p", str(port), "-k", folder, "-F"]
+        with Service(command, Path(folder, "log"), "ready to accept connections", cwd=folder, **owner) as service:
+            service.url = f"postgresql://wwtp@127.0.0.1:{port}/postgres"
+            try:
+                yield service
+            finally:
+                if service.process.poll() is None:  # A kill would leave its shared memory behind.
+                    service.process.send_signal(3)
+                    service.process.wait()

@@ -1,0 +1,57 @@
+"""`wwtp-dash serve`."""
+
+import logging
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from wwtp_dash.cli._shared import say
+from wwtp_dash.errors import InputError
+
+THREADS = 8
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(serve)
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on. Any but loopback needs sign-in.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes any free one.")] = 8050,
+) -> None:
+    """Serve the dashboard."""
+    import waitress
+
+    from wwtp_dash.settings import Settings
+    from wwtp_dash.ui.app import create_app
+
+    settings = Settings.from_environment()
+    app = create_app(host)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # It warns whenever a page asks for many files at once.
+    try:
+        server = waitress.create_server(
+            app.server,
+            host=host,
+            port=port,
+            threads=THREADS,
+            connection_limit=500,
+            asyncore_use_poll=True,
+            # The app explains its own limit; this one only stops a body from being stored without end.
+            max_request_body_size=2 * settings.max_request_bytes,
+            # Bodies stay in memory, so that pages are still served when the disk is full.
+            inbuf_overflow=4_000_000,
+            outbuf_overflow=64_000_000,
+            clear_untrusted_proxy_headers=False,  # The gate decides whom to believe.
+        )
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "there is no such address"
+        raise InputError(
+            {"": f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host."}
+        ) from None
+    port = getattr(server, "effective_port", port)
+    address = settings.url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    say(f"wwtp-dash is at {address}/ (Ctrl+C stops it). Its data folder is {settings.home}")
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Leave in order, so that running jobs are marked.
+    server.run()
