@@ -118,6 +118,7 @@ class LocalDispatcher(Dispatcher):
         run = next((run for run in active if run.status == "queued"), None)
         if run is None or run.id in self._workers or len(self._workers) >= self.settings.max_running:
             return
+        self.database.keep_reserve()
         try:
             self._workers[run.id] = psutil.Process(self.launch(run.id))
         except psutil.NoSuchProcess:

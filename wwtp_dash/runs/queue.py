@@ -90,6 +90,12 @@ def cancel_runs(connection: sa.Connection, which: Condition) -> None:
     connection.execute(runs.update().where(which, runs.c.status == "running").values(cancel_asked=True))
 
 
+def interrupt_all(connection: sa.Connection, message: str) -> None:
+    """End every active run, in a copy of the store that has no workers."""
+    update = runs.update().where(runs.c.status.in_(ACTIVE))
+    connection.execute(update.values(status="interrupted", message=message, finished=now()))
+
+
 def _end(connection: sa.Connection, which: Condition, status: Status, message: str) -> bool:
     update = runs.update().where(which, runs.c.status.in_(ACTIVE))
     ended = connection.scalars(update.values(status=status, message=message, finished=now()).returning(runs.c.id)).all()

@@ -3,6 +3,7 @@
 import atexit
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ import flask
 from wwtp_dash.errors import UserError
 from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.dispatcher import BrokerDispatcher, LocalDispatcher
+from wwtp_dash.runs.records import StorageError
+from wwtp_dash.runs.store.studies import purge_deleted
 from wwtp_dash.runs.tables import new_id
 from wwtp_dash.settings import Settings, log_to_stderr
 from wwtp_dash.ui import shell
@@ -65,7 +68,8 @@ def create_app(host: str = "127.0.0.1") -> dash.Dash:
     for page in dash.page_registry.values():
         page["layout"] = _guarded(page["layout"])
 
-    site.database.keep_reserve()
+    with suppress(StorageError):  # On a full disk, saved work can still be read.
+        purge_deleted(site.database)
     site.dispatcher = (BrokerDispatcher if settings.broker_url else LocalDispatcher)(
         site.database, settings, manager.launch
     )

@@ -5,6 +5,7 @@ only to that browser. Here the dispatcher starts the callback's job when its tur
 stands. Cancel goes through the store as well, so that a job keeps what it has found.
 """
 
+import sqlite3
 from contextlib import suppress
 from typing import Any
 
@@ -15,6 +16,7 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 from wwtp_dash.errors import UserError
 from wwtp_dash.runs import worker
 from wwtp_dash.runs.database import make_private_folder
+from wwtp_dash.runs.records import StorageError
 from wwtp_dash.settings import Settings
 from wwtp_dash.ui.context import store
 
@@ -76,4 +78,8 @@ def make_manager(settings: Settings) -> Queued:
 
         return QueuedCeleryManager(celery_app(settings.broker_url))
     folder = make_private_folder(make_private_folder(settings.home) / "jobs")
-    return QueuedDiskcacheManager(diskcache.Cache(folder, disk=diskcache.JSONDisk))
+    try:
+        return QueuedDiskcacheManager(diskcache.Cache(folder, disk=diskcache.JSONDisk))
+    except (sqlite3.Error, OSError) as error:
+        cure = "Free some disk space, or delete that folder: it holds no saved work."
+        raise StorageError(f"The job cache in {folder} cannot be opened: {error}. {cure}") from error

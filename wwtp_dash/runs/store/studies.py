@@ -2,11 +2,13 @@
 
 import hashlib
 import json
+from datetime import timedelta
 from typing import Any
 
 import sqlalchemy as sa
 
 from wwtp_dash.errors import UserError
+from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.queue import cancel_runs
 from wwtp_dash.runs.records import Conflict, Json, SavedStudy
 from wwtp_dash.runs.store.scope import ACCESS, Scope, limited
@@ -14,6 +16,7 @@ from wwtp_dash.runs.tables import encode, new_id, now, plain, runs, states, stud
 from wwtp_dash.study import BaseStudy
 
 MAX_STATE_BYTES = 2_000_000
+KEEP_DELETED = timedelta(days=30)
 _COPY = " (copy)"
 
 _VISIBLE = sa.select(studies, ACCESS).where(studies.c.deleted.is_(None), ACCESS.is_not(None))
@@ -24,6 +27,12 @@ def inputs_hash(study: BaseStudy) -> str:
     """A fingerprint of all that can change a result, which the name, the title page and the units shown cannot."""
     inputs = study.model_dump(mode="json", exclude={"name", "project", "units"})
     return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
+
+
+def purge_deleted(database: Database) -> None:
+    """Remove for good the studies that were deleted long ago, with all that belongs to them."""
+    with database.write() as connection:
+        connection.execute(studies.delete().where(studies.c.deleted < now() - KEEP_DELETED))
 
 
 class Studies(Scope):
