@@ -2,12 +2,16 @@
 
 from html import escape
 from io import BytesIO
+from itertools import product
 
 import pytest
 from PIL import Image
 
+from wwtp_dash.catalog import example
+from wwtp_dash.export import Dossier, Option, Result
 from wwtp_dash.export import content as c
 from wwtp_dash.palette import SERIES
+from wwtp_dash.plant import simulate
 
 NAMES = ("=1+1", "<b>x</b>", '#import "a"', "Murça 污水", "_$a$ & </script>")
 
@@ -23,6 +27,23 @@ def logo():
     out = BytesIO()
     Image.new("RGB", (300, 100), "navy").save(out, "PNG")
     return out.getvalue()
+
+
+@pytest.fixture(scope="session")
+def solved():
+    """A dossier of nine solved plants, two of them picked under awkward names."""
+    study = example("municipal").with_changes({"project.title": NAMES[2], "project.client": NAMES[3]})
+    fixed = {"r": 0.9, "DO": 2.0, "anoxic_fraction": 0.3}
+    designs = [
+        simulate(study, {"Va": volume, "SRT": age, "As": area, "internal_recycle": volume / 4000, **fixed})
+        for (volume, age), area in product([(8000, 11), (10000, 13), (13000, 16)], [1000, 1300, 1700])
+    ]
+    assert all(design["feasible"] for design in designs)
+    picks = [
+        Option(0, designs[0], study, NAMES[0], note=NAMES[0], index=0),
+        Option(2, designs[4], study, NAMES[1], note="Room to grow.", recommended=True, index=4),
+    ]
+    return Dossier(study, Result("optimize", {"seed": 77}, {}, designs), picks)
 
 
 @pytest.fixture(scope="session")

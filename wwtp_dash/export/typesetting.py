@@ -13,6 +13,7 @@ import typst
 from wwtp_dash.export import fonts
 from wwtp_dash.export.content import Drawing
 
+FONT_FOLDERS = [fonts.REGULAR.parent, fonts.CJK.parent, Path(matplotlib.get_data_path(), "fonts", "ttf")]
 _PICTURE = b'#set page(width: auto, height: auto, margin: 0pt, fill: white)\n#image("drawing.svg", width: 12in)'
 
 
@@ -40,5 +41,4 @@ def drawing_png(drawing: Drawing) -> bytes:
 @cache
 def _fonts() -> typst.Fonts:
     """The packaged fonts, and the system's for any other script."""
-    folders = [fonts.REGULAR.parent, fonts.CJK.parent, Path(matplotlib.get_data_path(), "fonts", "ttf")]
-    return typst.Fonts(include_system_fonts=True, include_embedded_fonts=False, font_paths=folders)
+    return typst.Fonts(include_system_fonts=True, include_embedded_fonts=False, font_paths=FONT_FOLDERS)
