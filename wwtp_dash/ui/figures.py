@@ -12,14 +12,11 @@ import plotly.graph_objects as go
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from wwtp_dash.palette import ACCENT, SERIES, pick_colour, pick_letter
+from wwtp_dash.palette import ACCENT, AXIS, INK, SERIES, SOFT_INK, pick_colour, pick_letter
 from wwtp_dash.ui.components import ComponentId
 from wwtp_dash.ui.theme import FONT
 
-INK = "#212b33"
-SOFT_INK = "#5c6873"
 GRID = "#e8ecef"
-AXIS = "#c3cbd2"
 PAPER = "#fefefe"  # Not quite white, so that white letters on a pick's colour stay white in the dark.
 FRONT = "#1592a8"
 FAINT = "rgba(134, 142, 150, 0.35)"
