@@ -16,7 +16,7 @@ from wwtp_dash.runs.project import EXTENSION, export_project, import_project, is
 from wwtp_dash.runs.records import SavedStudy
 from wwtp_dash.study.files import read_document
 from wwtp_dash.ui import jobs
-from wwtp_dash.ui.components import icon, notify, page, pressed
+from wwtp_dash.ui.components import icon, notify, page, pressed, upload
 from wwtp_dash.ui.context import settings, store, uploaded
 from wwtp_dash.ui.links import go
 from wwtp_dash.ui.studies import examples, ids, listing, summary
@@ -60,7 +60,7 @@ def layout(**_: str) -> Component:
 def _actions() -> list[Component]:
     button = dmc.Button("Import", variant="default", leftSection=icon("upload"))
     return [
-        dcc.Upload(button, id=ids.UPLOAD, max_size=settings().max_upload_bytes),
+        upload(ids.UPLOAD, button, settings().max_upload_bytes),
         dmc.Button("New study", id=ids.NEW, variant="default", leftSection=icon("plus")),
     ]
 

@@ -110,6 +110,12 @@ def grid(id: ComponentId, *, height: int | str = 360, **props: Any) -> Component
     )
 
 
+def upload(id: ComponentId, content: Any, max_bytes: int, **props: Any) -> Component:
+    """A dcc.Upload that says so when a file is too large. Left to itself, it ignores such a file in silence."""
+    marks: dict[str, Any] = {"data-max-bytes": max_bytes}
+    return html.Div(dcc.Upload(content, id=id, max_size=max_bytes, **props), **marks)
+
+
 def notify(message: str, tone: Tone = "info", *, title: str | None = None) -> None:
     """From inside any callback, show a passing message. Bad news stays until it is closed."""
     note = {

@@ -72,7 +72,9 @@ def dialog() -> Component:
     """Asks for a name: a new study's, with its kind, or a saved study's new one."""
     kinds = [dmc.Radio(value=name, label=label, description=text) for name, (label, text) in KIND_CHOICES.items()]
     form = [
-        dmc.TextInput(id=ids.DIALOG_NAME, label="Name", placeholder="The town or the project", **{"data-autofocus": ""}),
+        dmc.TextInput(
+            id=ids.DIALOG_NAME, label="Name", placeholder="The town or the project", **{"data-autofocus": ""}
+        ),
         dmc.RadioGroup(dmc.Stack(kinds, gap="xs"), id=ids.DIALOG_KIND, value=next(iter(KIND_CHOICES))),
         dmc.Group(dmc.Button(id=ids.DIALOG_SAVE), justify="flex-end"),
     ]
