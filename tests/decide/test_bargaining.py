@@ -1,6 +1,7 @@
 import pytest
 
 from wwtp_dash.decide import Party, bargain
+from wwtp_dash.decide.bargaining import Deadlock
 from wwtp_dash.errors import UserError
 
 
@@ -17,42 +18,44 @@ def landowner(**red_lines):
 
 
 def test_two_parties_meet_where_the_product_and_the_least_of_their_satisfactions_peak(table, display):
-    nash, max_min = bargain(table, [treasury(), agency()], display).compromises
+    nash, max_min = bargain(table, [treasury(), agency()], display)
     assert nash.index == max_min.index == 2  # Products: 0, 0.45, 0.455, 0.36, 0.
     assert nash.satisfaction == pytest.approx((0.7, 0.65))
     assert nash.sentence.endswith("Treasury 70 % and Agency 65 %.")
 
 
 def test_nash_follows_a_majority_where_max_min_protects_the_minority(table, display):
-    nash, max_min = bargain(table, [treasury(), treasury(), agency()], display).compromises
+    nash, max_min = bargain(table, [treasury(), treasury(), agency()], display)
     assert (nash.index, max_min.index) == (1, 2)  # 0.9² × 0.5 beats 0.7² × 0.65, but 0.65 beats 0.5.
 
 
 def test_a_red_line_moves_the_compromise_but_not_the_scale_of_satisfaction(table, display):
-    nash, _ = bargain(table, [treasury(), agency(QI=70)], display).compromises
+    nash, _ = bargain(table, [treasury(), agency(QI=70)], display)
     assert nash.index == 3
     assert nash.satisfaction == pytest.approx((0.4, 0.9))
 
 
 def test_only_the_red_lines_in_conflict_are_named_with_what_each_would_concede(table, display):
-    result = bargain(table, [landowner(footprint=800), treasury(TC=12e6), agency(QI=90)], display)
-    assert not result.compromises
-    assert [(line.party, line.key) for line in result.conflict] == [("Treasury", "TC"), ("Agency", "QI")]
-    assert result.deadlock.endswith("unless Treasury accepts cost 13.0 M€ or Agency accepts pollution load 100 kg/d.")
+    with pytest.raises(Deadlock) as deadlock:
+        bargain(table, [landowner(footprint=800), treasury(TC=12e6), agency(QI=90)], display)
+    assert str(deadlock.value) == (
+        "No design meets all the red lines of Treasury (cost at most 12 M€) and Agency (pollution load at most "
+        "90 kg/d), unless Treasury accepts cost 13.0 M€ or Agency accepts pollution load 100 kg/d."
+    )
 
 
 def test_three_red_lines_can_conflict_when_no_two_do(table, display):
-    result = bargain(table, [treasury(TC=12e6), agency(QI=110), landowner(footprint=650)], display)
-    assert len(result.conflict) == 3
+    with pytest.raises(Deadlock, match=r"Treasury .*, Agency .* and Landowner .*unless"):
+        bargain(table, [treasury(TC=12e6), agency(QI=110), landowner(footprint=650)], display)
 
 
 def test_a_red_line_that_no_design_meets_is_blamed_alone(table, display):
-    result = bargain(table, [treasury(TC=12e6), agency(QI=40)], display)
-    assert [line.party for line in result.conflict] == ["Agency"]
+    with pytest.raises(Deadlock, match=r"the red line of Agency .* accepts pollution load 50"):
+        bargain(table, [treasury(TC=12e6), agency(QI=40)], display)
 
 
 def test_everybody_is_content_with_the_only_design(table, display):
-    nash, _ = bargain(table.take([2]), [treasury(), agency()], display).compromises
+    nash, _ = bargain(table.take([2]), [treasury(), agency()], display)
     assert nash.satisfaction == (1, 1)
 
 

@@ -1,7 +1,7 @@
 """A compromise between parties who want different things: the game that paper A leaves as future work."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
@@ -16,11 +16,14 @@ from wwtp_dash.display import Display
 from wwtp_dash.errors import UserError
 
 
+Weight = Annotated[FiniteFloat, Field(ge=0)]
+
+
 class Party(BaseModel):
     """Someone at the table: how much each quantity matters to them, and the worst value of it that they accept."""
 
     name: str = Field(max_length=60)
-    weights: dict[str, Annotated[FiniteFloat, Field(ge=0)]] = {}
+    weights: dict[str, Weight] = {}
     red_lines: dict[str, FiniteFloat] = {}
 
 
@@ -50,16 +53,11 @@ class Compromise(Choice):
     satisfaction: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Bargain:
-    """The Nash and the max-min compromise or, when there is none, the red lines in conflict and a sentence on them."""
-
-    compromises: list[Compromise] = field(default_factory=list)
-    conflict: list[RedLine] = field(default_factory=list)
-    deadlock: str = ""
+class Deadlock(UserError):
+    """No design respects every red line. The message names those in conflict, and what would resolve it."""
 
 
-def bargain(table: DesignTable, parties: Sequence[Party], display: Display) -> Bargain:
+def bargain(table: DesignTable, parties: Sequence[Party], display: Display) -> list[Compromise]:
     """Among the designs that respect every red line, maximise the product of the satisfactions, and the lowest one.
 
     A party's satisfaction runs from 0, for the non-dominated design that it likes least, to 1 for its favourite. The
@@ -76,8 +74,7 @@ def bargain(table: DesignTable, parties: Sequence[Party], display: Display) -> B
     lines = [RedLine(party.name, key, value) for party in parties for key, value in party.red_lines.items()]
     acceptable = _respecting(table, lines)
     if not len(acceptable):
-        conflict = _conflict(table, lines)
-        return Bargain(conflict=conflict, deadlock=_deadlock(table, conflict, display))
+        raise Deadlock(_deadlock(table, _conflict(table, lines), display))
     options = acceptable.efficient(keys)
     weights = np.array([[party.weights.get(key, 0.0) for party in parties] for key in keys])
     satisfaction = _satisfaction(options.scores(keys), front.scores(keys), weights)
@@ -92,7 +89,7 @@ def bargain(table: DesignTable, parties: Sequence[Party], display: Display) -> B
         shares = tuple(satisfaction[row].tolist())
         each = words.listed([f"{party.name} {100 * share:.0f} %" for party, share in zip(parties, shares, strict=True)])
         compromises.append(Compromise(int(options.indices[row]), title, f"{reason}: {each}.", shares))
-    return Bargain(compromises)
+    return compromises
 
 
 def _satisfaction(scores: Floats, front: Floats, weights: Floats) -> Floats:

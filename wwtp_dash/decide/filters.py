@@ -1,18 +1,15 @@
 """The one filter state behind every view: a range for any quantity, and outlines drawn on a projection."""
 
+from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
 
-from wwtp_dash.decide.table import DesignTable, Floats, Mask
+from wwtp_dash.decide.table import SAME, DesignTable, Floats, Mask
 from wwtp_dash.decide.words import bound, noun
 from wwtp_dash.display import Display
-from wwtp_dash.errors import UserError
 from wwtp_dash.quantities import QUANTITIES
-
-# A limit typed or brushed in other units comes back to SI a few bits off, which must not drop the design on it.
-ROUNDING = 1e-9
 
 
 class Range(BaseModel):
@@ -24,9 +21,9 @@ class Range(BaseModel):
     high: FiniteFloat | None = None
 
     def holds(self, values: Floats) -> Mask:
-        """Which values lie within the limits. A missing value does not."""
-        low = -np.inf if self.low is None else self.low - ROUNDING * abs(self.low)
-        high = np.inf if self.high is None else self.high + ROUNDING * abs(self.high)
+        """Which values lie within the limits, to rounding, since optima sit on round limits. A missing value does not."""
+        low = -np.inf if self.low is None else self.low - SAME * abs(self.low)
+        high = np.inf if self.high is None else self.high + SAME * abs(self.high)
         return (values >= low) & (values <= high)
 
     def describe(self, key: str, display: Display) -> str:
@@ -72,28 +69,19 @@ class Filters(BaseModel):
     def __bool__(self) -> bool:
         return bool(self.ranges or self.outlines)
 
-    def with_range(self, key: str, low: float | None = None, high: float | None = None) -> Self:
-        """These filters with the range of `key` replaced, or removed when both sides are open."""
-        if low is not None and high is not None and low > high:
-            raise UserError(f"{QUANTITIES[key].name}: the lower limit is above the upper one. Swap them or clear one.")
-        ranges = {**self.ranges, key: Range(low=low, high=high)}
-        if low is None and high is None:
-            del ranges[key]
-        return self.model_copy(update={"ranges": ranges})
-
-    def with_outline(self, x: str, y: str, corners: list[tuple[float, float]] | None = None) -> Self:
-        """These filters with the outline on one projection replaced, or removed when there are no corners."""
-        outlines = [outline for outline in self.outlines if (outline.x, outline.y) != (x, y)]
-        if corners:
-            outlines.append(Outline(x=x, y=y, corners=corners))
-        return self.model_copy(update={"outlines": outlines})
-
-    def fitted_to(self, table: DesignTable) -> Self:
-        """These filters less any on a quantity that the table lacks."""
-        return type(self)(
-            ranges={key: limits for key, limits in self.ranges.items() if key in table.columns},
-            outlines=[outline for outline in self.outlines if {outline.x, outline.y} <= table.columns.keys()],
-        )
+    def scaled(self, factors: Mapping[str, float]) -> Self:
+        """These filters with each quantity's values times its factor. Those on a quantity without one are dropped."""
+        ranges = {
+            key: Range(**{side: value * factors[key] for side, value in limits if value is not None})
+            for key, limits in self.ranges.items()
+            if key in factors
+        }
+        outlines = [
+            Outline(x=old.x, y=old.y, corners=[(x * factors[old.x], y * factors[old.y]) for x, y in old.corners])
+            for old in self.outlines
+            if old.x in factors and old.y in factors
+        ]
+        return type(self)(ranges=ranges, outlines=outlines)
 
     def holds(self, table: DesignTable) -> Mask:
         """Which rows pass every filter."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from wwtp_dash.decide import words
 from wwtp_dash.decide.clusters import cluster_labels, cluster_leaders
-from wwtp_dash.decide.landmarks import EXTREMES, Choice, explain
+from wwtp_dash.decide.landmarks import Choice, explain
 from wwtp_dash.decide.table import DesignTable, scale, sign, span
 from wwtp_dash.display import Display
 from wwtp_dash.errors import UserError
@@ -20,11 +20,6 @@ def candidates(table: DesignTable, keys: Sequence[str]) -> DesignTable:
     if not len(front):
         raise UserError(f"No design in view has values for {words.listed([words.noun(key) for key in keys])}.")
     return front
-
-
-def default_criteria(table: DesignTable, objectives: Sequence[str] = ()) -> list[str]:
-    """What people choose by until they say otherwise: a run's own few objectives, or cost, pollution and land."""
-    return table.having(objectives if 2 <= len(objectives) <= 4 else EXTREMES)
 
 
 def weighted(table: DesignTable, weights: Mapping[str, float], display: Display) -> Choice:

@@ -1,0 +1,176 @@
+// Trade-offs: every gesture edits one filter state here, at once and in order, and the server draws what follows.
+// The state has the shape of decide.Filters, in the units that the axes show. The ids are those of ui/tradeoffs/ids.py.
+(() => {
+  const EMPTY = { ranges: {}, outlines: [] };
+  const MOST_CORNERS = 300;
+  let state = EMPTY;
+  let storageKey = "";
+  let marks = { passes: "", picks: {} };
+  let hoveredLine = null;
+
+  const id = (name) => `tradeoffs-${name}`;
+  const set = (name, props) => window.dash_clientside.set_props(id(name), props);
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  const plot = (element) => element?.querySelector(".js-plotly-plot");
+  const rounded = (value) => Number(value.toPrecision(7));
+
+  function commit(next) {
+    if (same(next, state)) return;
+    state = next;
+    sessionStorage.setItem(storageKey, JSON.stringify(state));
+    set("filters", { data: state });
+  }
+
+  /** The state with these ranges replaced. One with both sides open is removed. */
+  function withRanges(edits) {
+    const all = Object.entries({ ...state.ranges, ...edits });
+    const closed = all.map(([key, range]) => [key, { low: range?.low ?? null, high: range?.high ?? null }]);
+    return { ...state, ranges: Object.fromEntries(closed.filter(([, { low, high }]) => low !== null || high !== null)) };
+  }
+
+  const between = (ends) => ({ low: rounded(Math.min(...ends)), high: rounded(Math.max(...ends)) });
+  const otherOutlines = (x, y) => state.outlines.filter((outline) => outline.x !== x || outline.y !== y);
+
+  /** The value and the component of the one input that fired. */
+  function fired() {
+    const { triggered, triggered_id: source } = window.dash_clientside.callback_context;
+    return triggered.length === 1 ? [triggered[0].value, source] : [];
+  }
+
+  function shortlist(designs) {
+    set("clicked", { data: { designs, at: performance.now() } });
+  }
+
+  // The table's column filters and the ranges are two spellings of one thing.
+  function toColumnFilter({ low, high }) {
+    if (low === null) return { filterType: "number", type: "lessThanOrEqual", filter: high };
+    if (high === null) return { filterType: "number", type: "greaterThanOrEqual", filter: low };
+    return { filterType: "number", type: "inRange", filter: low, filterTo: high };
+  }
+
+  function fromColumnFilter({ type, filter, filterTo }) {
+    if (type === "inRange") return between([filter, filterTo]);
+    return type === "lessThanOrEqual" ? { high: filter } : { low: filter };
+  }
+
+  const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([k, v]) => [k, change(v)]));
+
+  function connect(table) {
+    table.setGridOption("doesExternalFilterPass", (row) => marks.passes[row.data.index] === "1");
+    table.setGridOption("isExternalFilterPresent", () => true);
+    table.addEventListener("filterChanged", ({ source }) => {
+      if (source !== "columnFilter") return;
+      const cleared = mapValues(state.ranges, () => null);
+      commit(withRanges({ ...cleared, ...mapValues(table.getFilterModel(), fromColumnFilter) }));
+    });
+    table.addEventListener("cellClicked", ({ data }) => shortlist([[data.index, ""]]));
+    table.addEventListener("cellKeyDown", ({ data, event }) => event.key === "Enter" && shortlist([[data.index, ""]]));
+  }
+  const connected = new WeakSet();
+
+  window.dash_clientside = window.dash_clientside || {};
+  window.dash_clientside.tradeoffs = {
+    /** Filters outlive a reload and a visit to another page, for each run of each tab. */
+    open(source) {
+      storageKey = `${id("filters")} ${source.run} ${source.units}`;
+      state = JSON.parse(sessionStorage.getItem(storageKey)) ?? EMPTY;
+      return state;
+    },
+
+    select() {
+      const [selection, source] = fired();
+      if (!selection?.range && !selection?.lassoPoints) return;
+      const { x, y } = plot(document.querySelectorAll(".tradeoffs-projection")[source.which]).layout.meta;
+      if (selection.range) {
+        commit(withRanges({ [x]: between(selection.range.x), [y]: between(selection.range.y) }));
+      } else {
+        const lasso = selection.lassoPoints;
+        const step = Math.ceil(lasso.x.length / MOST_CORNERS);
+        const corners = lasso.x.map((across, i) => [rounded(across), rounded(lasso.y[i])]).filter((_, i) => i % step === 0);
+        if (corners.length > 2) commit({ ...state, outlines: [...otherOutlines(x, y), { x, y, corners }] });
+      }
+      window.dash_clientside.set_props(source, { selectedData: null }); // Or the same box again would not count.
+    },
+
+    click() {
+      const index = fired()[0]?.points[0]?.customdata?.[0];
+      if (index !== undefined) shortlist([[index, ""]]);
+    },
+
+    /** Plotly reports only the latest brush, by the axis's place; a moved axis comes as the whole list. */
+    brush(restyle) {
+      if (!restyle) return;
+      const { dimensions } = plot(document.getElementById(id("parallel"))).data[0];
+      for (const [path, value] of Object.entries(restyle[0])) {
+        const place = path.match(/^dimensions\[(\d+)\]\.constraintrange$/)?.[1];
+        const ends = [value ?? []].flat(3).filter(Number.isFinite);
+        if (place) commit(withRanges({ [dimensions[place].name]: ends.length ? between(ends) : null }));
+        if (path === "dimensions") set("parallel-axes", { value: dimensions.map(({ name }) => name) });
+      }
+      set("parallel", { restyleData: null });
+    },
+
+    /** Plotly has no tooltip for a line, so this is one. */
+    hoverLine(hover) {
+      const tip = document.querySelector(".tradeoffs-tip");
+      const point = hover?.points[0];
+      const trace = plot(document.getElementById(id("parallel")))?.data?.[0];
+      hoveredLine = trace?.meta.indices[point?.pointNumber] ?? null;
+      tip.hidden = hoveredLine === null;
+      if (tip.hidden) return;
+      const lines = trace.dimensions.map(({ name, values }) => {
+        const [label, unit, places] = trace.meta.brief[name];
+        const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
+        return `${label}: ${values[point.pointNumber].toLocaleString("en-GB", digits)} ${unit}`;
+      });
+      tip.textContent = lines.join("\n");
+      tip.style.left = `${Math.min(point.clientX + 14, innerWidth - tip.offsetWidth - 24)}px`;
+      tip.style.top = `${Math.min(point.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
+    },
+
+    typeLimit(typed) {
+      if (typed) commit(withRanges(typed.ranges));
+    },
+
+    async markTable(next) {
+      if (!next) return;
+      const repaint = !same(next.picks, marks.picks);
+      marks = next;
+      const table = await window.dash_ag_grid.getApiAsync(id("table")).catch(() => null);
+      if (!table || table.isDestroyed()) return;
+      if (repaint || !connected.has(table)) table.refreshCells({ columns: ["pick"], force: true });
+      if (!connected.has(table)) connect(table);
+      connected.add(table);
+      const model = mapValues(state.ranges, toColumnFilter);
+      if (same(model, table.getFilterModel())) table.onFilterChanged();
+      else table.setFilterModel(model);
+    },
+  };
+
+  // Buttons that the server draws anew with every change say what they do in data attributes.
+  document.addEventListener("click", ({ target }) => {
+    if (!target.closest?.("#tradeoffs-body")) return;
+    if (hoveredLine !== null && target.closest("#tradeoffs-parallel canvas")) shortlist([[hoveredLine, ""]]);
+    const { unfilter, focus, refine, shortlist: designs } = target.closest("button")?.dataset ?? {};
+    if (designs) shortlist(JSON.parse(designs));
+    if (refine) set("refine", { data: performance.now() });
+    if (focus) set("focus", { data: { place: Number(focus), aid: document.querySelector("#tradeoffs-aid :checked").value } });
+    if (unfilter) {
+      const [kind, x, y] = unfilter.split(" ");
+      if (kind === "range") commit(withRanges({ [x]: null }));
+      else commit(kind === "outline" ? { ...state, outlines: otherOutlines(x, y) } : EMPTY);
+    }
+  });
+
+  window.dashAgGridFunctions = Object.assign(window.dashAgGridFunctions || {}, {
+    tradeoffsLetter: ({ data }) => marks.picks[data.index]?.letter ?? "",
+    tradeoffsNumber: (text) => (text ? Number(text.replace(",", ".")) : null),
+  });
+  window.dashAgGridComponentFunctions = Object.assign(window.dashAgGridComponentFunctions || {}, {
+    TradeoffsPick({ data }) {
+      const pick = marks.picks[data.index];
+      const look = { className: "pick-letter", style: { background: pick?.colour } };
+      return pick ? window.React.createElement("span", look, pick.letter) : null;
+    },
+  });
+})();

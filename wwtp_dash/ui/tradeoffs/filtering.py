@@ -1,0 +1,154 @@
+"""The filter bar with its chips, and the plain limits. Gestures on the plots are read by assets/tradeoffs.js."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_props
+from dash.development.base_component import Component
+
+from wwtp_dash.decide.filters import Range
+from wwtp_dash.ui import jobs
+from wwtp_dash.ui.components import icon, pressed
+from wwtp_dash.ui.context import store
+from wwtp_dash.ui.fields import number_text
+from wwtp_dash.ui.links import go
+from wwtp_dash.ui.tradeoffs import ids
+from wwtp_dash.ui.tradeoffs.axes import Axis, options
+from wwtp_dash.ui.tradeoffs.scene import Scene, Source
+
+LIMITS = ("TC", "investment", "footprint", "h", "compliance", "QI", "N", "NH4", "COD", "BOD", "TSS")
+FIELD_DIGITS = 5
+
+
+def bar(scene: Scene, remembered: dict[str, Any]) -> Component:
+    """How many designs are in view, the filters that make it so, and how the plots are drawn."""
+    colour = dmc.Select(
+        id=ids.COLOUR,
+        data=options(scene.axes),
+        placeholder="Colour by…",
+        clearable=True,
+        searchable=True,
+        size="xs",
+        w="11.5rem",
+        comboboxProps={"width": 240, "position": "bottom-end", "shadow": "md"},
+        **{"aria-label": "Colour by", **remembered},
+    )
+    zoom = dmc.Switch(id=ids.ZOOM, label="Zoom to filter", size="xs", checked=False, **remembered)
+    count = html.Strong(id=ids.COUNT, role="status")
+    parts = [html.Div([count, html.Span(id=ids.CHIPS)], className="tradeoffs-chips"), zoom, colour]
+    return html.Div(parts, className="tradeoffs-bar")
+
+
+def count(scene: Scene) -> str:
+    """How many designs pass: 42 of 310 designs."""
+    total = f"{len(scene.table):,} design{'' if len(scene.table) == 1 else 's'}"
+    return f"{len(scene.passing):,} of {total}" if scene.filters else total
+
+
+def chips(scene: Scene, writable: bool) -> list[Component]:
+    """One button for each filter, which removes it; one that removes them all; and paper A's second stage."""
+    if not scene.filters:
+        return [html.Span("Drag a box on a chart to narrow them down.", className="dimmed")]
+    texts = {f"range {key}": limits.describe(key, scene.display) for key, limits in scene.filters.ranges.items()}
+    texts |= {f"outline {outline.x} {outline.y}": outline.describe() for outline in scene.filters.outlines}
+
+    def chip(name: str, *content: Any, **props: Any) -> Component:
+        return html.Button(list(content), **{"data-unfilter": name, **props})
+
+    shown = [
+        chip(name, text, icon("x", 12), className="chip", title="Remove this filter") for name, text in texts.items()
+    ]
+    if len(shown) > 1:
+        shown.append(chip("all", "Clear all", className="chip quiet"))
+    if writable and len(scene.passing):
+        reason = "Search again for cost and pollution load, only around the designs that pass the filters"
+        marks: dict[str, Any] = {"data-refine": True}
+        label = [icon("search", 12), "Refine this region"]
+        shown.append(html.Button(label, title=reason, className="chip quiet", **marks))
+    return shown
+
+
+def _side(axis: Axis) -> str:
+    """The side of a range that a plain limit sets: the worse one."""
+    return "low" if axis.quantity.better == "high" else "high"
+
+
+def limits_panel(scene: Scene) -> Component:
+    """A field for each limit that a meeting usually has, with the run's own range in it as a hint."""
+
+    def field(axis: Axis) -> Component:
+        name = "Budget" if axis.key == "TC" else axis.quantity.name
+        return axis.field(ids.part("limit", axis.key), name + axis.better("", ", at least"))
+
+    lead = html.P("Type the most that you accept. The table's columns filter on anything else.", className="card-lead")
+    return html.Div(
+        [lead, *(field(scene.axes[key]) for key in scene.table.having(LIMITS))], className="tradeoffs-fields"
+    )
+
+
+def _field_text(scene: Scene, key: str) -> str:
+    return number_text(getattr(scene.state.ranges.get(key, Range()), _side(scene.axes[key])), FIELD_DIGITS)
+
+
+@callback(
+    Output(ids.part("limit", ALL), "value"),
+    Input(ids.FILTERS, "data"),
+    State(ids.part("limit", ALL), "value"),
+    State(ids.SOURCE, "data"),
+)
+def show_limits(state: dict[str, Any], texts: list[str], source: Source) -> list[Any]:
+    """A brush or a chip changes the same ranges as these fields, so they follow."""
+    scene = Scene.open(source, state)
+    shown: list[Any] = []
+    for field, text in zip(ctx.outputs_list, texts, strict=True):
+        wanted = _field_text(scene, field["id"]["which"])
+        shown.append(no_update if wanted == text else wanted)
+        if wanted != text:
+            set_props(field["id"], {"error": None})
+    return shown
+
+
+@callback(
+    Output(ids.TYPED_LIMIT, "data"),
+    Output(ids.part("limit", ALL), "error"),
+    Input(ids.part("limit", ALL), "n_blur"),
+    Input(ids.part("limit", ALL), "n_submit"),
+    State(ids.part("limit", ALL), "value"),
+    State(ids.FILTERS, "data"),
+    State(ids.SOURCE, "data"),
+    prevent_initial_call=True,
+)
+def read_limits(_blurs: Any, _submits: Any, texts: list[str], state: dict[str, Any], source: Source) -> tuple[Any, Any]:
+    """The ranges that differ from what their fields say. A field that cannot be read says why, and changes nothing."""
+    pressed()
+    scene = Scene.open(source, state)
+    edits, errors = {}, []
+    for field, text in zip(ctx.inputs_list[0], texts, strict=True):
+        key, error = field["id"]["which"], None
+        try:
+            if text != _field_text(scene, key):
+                edits[key] = _limited(scene.state.ranges.get(key, Range()), scene.axes[key], text)
+        except ValueError as problem:
+            error = str(problem)
+        errors.append(error)
+    return {"ranges": edits, "edit": [_blurs, _submits]} if edits else no_update, errors
+
+
+def _limited(old: Range, axis: Axis, text: str) -> dict[str, float | None]:
+    """`old` with its worse side as typed. Its other side gives way rather than leave an empty range."""
+    value = axis.read(text)
+    new = {**old.model_dump(), _side(axis): value}
+    return {_side(axis): value} if None not in new.values() and new["low"] > new["high"] else new
+
+
+@callback(Input(ids.REFINE, "data"), State(ids.FILTERS, "data"), State(ids.SOURCE, "data"), prevent_initial_call=True)
+def refine_region(_pressed_at: int, state: dict[str, Any], source: Source) -> None:
+    from wwtp_dash.search.questions.refine import refine  # The search is too heavy for start-up.
+
+    pressed()
+    designs = store().designs(source["run"])
+    region = [designs[index] for index in Scene.open(source, state).passing.indices]
+    run = jobs.start(
+        source["study"], "optimize", refine(store().study(source["study"]).study, region), title="Refined region"
+    )
+    go("/tradeoffs", study=source["study"], run=run.id)

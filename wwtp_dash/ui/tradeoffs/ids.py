@@ -1,0 +1,39 @@
+"""Ids of the Trade-offs page. assets/tradeoffs.js knows some of them too."""
+
+from typing import Any
+
+BODY = "tradeoffs-body"
+RUN = "tradeoffs-run"
+WAITING = "tradeoffs-waiting"
+GROWING = "tradeoffs-growing"
+JOB = "tradeoffs"
+
+SOURCE = "tradeoffs-source"
+FILTERS = "tradeoffs-filters"
+MARKS = "tradeoffs-marks"
+PREFERENCES = "tradeoffs-preferences"
+FOCUS = "tradeoffs-focus"
+TYPED_LIMIT = "tradeoffs-typed-limit"
+CLICKED = "tradeoffs-clicked"
+
+SUGGESTION = "tradeoffs-suggestion"
+COUNT = "tradeoffs-count"
+CHIPS = "tradeoffs-chips"
+COLOUR = "tradeoffs-colour"
+ZOOM = "tradeoffs-zoom"
+REFINE = "tradeoffs-refine"
+CAPTION = "tradeoffs-caption"
+PARALLEL = "tradeoffs-parallel"
+PARALLEL_AXES = "tradeoffs-parallel-axes"
+TABLE = "tradeoffs-table"
+
+AID = "tradeoffs-aid"
+CRITERIA = "tradeoffs-criteria"
+CONTROLS = "tradeoffs-controls"
+OPTIONS = "tradeoffs-options"
+SHORTLIST_TAB = "tradeoffs-shortlist-tab"
+
+
+def part(kind: str, which: Any) -> dict[str, Any]:
+    """The id of one of several like parts, such as ("projection", 0) or ("limit", "TC")."""
+    return {"type": f"tradeoffs-{kind}", "which": which}

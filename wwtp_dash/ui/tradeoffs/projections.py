@@ -1,0 +1,221 @@
+"""The 2-D projections: each one's own non-dominated edge in full colour, and the other designs faint."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from wwtp_dash.decide import DesignTable
+from wwtp_dash.decide.words import noun
+from wwtp_dash.quantities import QUANTITIES
+from wwtp_dash.ui import figures
+from wwtp_dash.ui.components import icon
+from wwtp_dash.ui.tradeoffs import ids
+from wwtp_dash.ui.tradeoffs.axes import Axis, options, padded
+from wwtp_dash.ui.tradeoffs.scene import Scene
+from wwtp_dash.ui.tradeoffs.thinning import thinned
+
+MOST_POINTS = 400
+MOST_ON_EDGE = 200
+MOST_LEFT_OUT = 200
+IN_BRIEF = ("TC", "QI", "Va", "As", "h", "footprint", "N", "compliance")
+
+LEFT_OUT = "rgba(134, 142, 150, 0.16)"
+PASSING = "rgba(21, 146, 168, 0.25)"
+WASH = "rgba(21, 146, 168, 0.07)"
+
+Trace = dict[str, Any]
+
+
+def title(x: str, y: str) -> str:
+    """What a projection shows, in words."""
+    return f"{QUANTITIES[y].name} against {noun(x)}"
+
+
+def panel(place: int, x: str, y: str, scene: Scene, remembered: dict[str, Any]) -> Component:
+    """One projection under its title, which opens the choice of its axes."""
+
+    def choice(side: str, label: str, key: str) -> Component:
+        inside = {"withinPortal": False, "shadow": "md"}
+        props = {"data": options(scene.axes), "allowDeselect": False, "comboboxProps": inside, **remembered}
+        return dmc.Select(id=ids.part(side, place), label=label, value=key, size="xs", **props)
+
+    heading = [html.Span(title(x, y), id=ids.part("title", place)), icon("chevron-down", 14)]
+    chooser = dmc.Popover(
+        [
+            dmc.PopoverTarget(html.Button(heading, className="tradeoffs-axes", title="Choose what the axes show")),
+            dmc.PopoverDropdown(dmc.Stack([choice("y", "Up", y), choice("x", "Across", x)], gap="xs")),
+        ],
+        position="bottom-start",
+        shadow="md",
+        width=250,
+        trapFocus=True,
+        returnFocus=True,
+    )
+    plot = figures.graph(ids.part("projection", place), height="var(--projection)", name="trade-off", select=True)
+    return html.Div([chooser, plot], className="tradeoffs-projection")
+
+
+def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
+    """The projection of `y` against `x`. Each point's first custom datum is its design's place in the run."""
+    across, up = scene.axes[x], scene.axes[y]
+    passing = scene.passing.complete([x, y])
+    has_edge = x != y and across.quantity.better is not None and up.quantity.better is not None
+    edge = passing.efficient([x, y]) if has_edge else passing.take(np.arange(0))
+    others = thinned(passing.take(~np.isin(passing.indices, edge.indices)), [x, y], MOST_POINTS)
+    left_out = thinned(scene.table.take(~scene.passes), [x, y], MOST_LEFT_OUT)
+    faint = (PASSING if scene.filters else figures.FAINT) if has_edge else figures.FRONT
+    traces = [
+        _points(left_out, across, up, name="Filtered out", marker={"color": LEFT_OUT, "size": 4}, hoverinfo="skip"),
+        _designs(scene, others, across, up, "Other designs", {"color": faint, "size": 5}),
+        _designs(scene, thinned(edge, [x, y], MOST_ON_EDGE), across, up, "Edge", {"color": figures.FRONT, "size": 6})
+        | {"mode": "lines+markers", "line": {"color": figures.FRONT, "width": 1.5}},
+    ]
+    marks, labels = _choices(scene, across, up)
+    picks = _picks(scene, across, up)
+    framed = passing if scene.zoom and len(passing) else scene.table
+    x_range, y_range = (
+        _range(axis, framed, [] if framed is passing else [pick[side][0] for pick in picks])
+        for axis, side in ((across, "x"), (up, "y"))
+    )
+    layout = {
+        "template": figures.TEMPLATE,
+        "xaxis": _axis(across, x_range, "<br>") | {"nticks": 5, "tickangle": 0},
+        "yaxis": _axis(up, y_range, "  "),
+        "margin": {"l": 58, "r": 10, "t": 46 if scene.colour else 20, "b": 44},
+        "showlegend": False,
+        "dragmode": "select",
+        "selectdirection": "d",
+        "modebar": {"uirevision": "kept"},
+        "uirevision": f"{x} {y} {x_range} {y_range}",
+        "selectionrevision": scene.state.model_dump_json(),
+        "shapes": _regions(scene, across, up, x_range, y_range),
+        "annotations": labels,
+        "meta": {"x": x, "y": y},
+    }
+    if scene.colour:
+        layout["coloraxis"] = _colour_axis(scene.axes[scene.colour])
+    return {"data": [*traces, *marks, *picks], "layout": layout}
+
+
+def _points(table: DesignTable, across: Axis, up: Axis, **trace: Any) -> Trace:
+    return {"type": "scatter", "mode": "markers", "x": across.shown(table), "y": up.shown(table), **trace}
+
+
+def _designs(scene: Scene, table: DesignTable, across: Axis, up: Axis, name: str, marker: dict[str, Any]) -> Trace:
+    """Points that tell their design in brief on hover, and can be clicked."""
+    keys = [up.key, across.key, *filter(None, [scene.colour]), *IN_BRIEF]
+    brief = [scene.axes[key] for key in table.having(keys)]
+    lines = [
+        f"{axis.quantity.name}: <b>%{{customdata[{column}]:{axis.format}}}</b> {figures.plain(axis.unit)}"
+        for column, axis in enumerate(brief, start=1)
+    ]
+    if scene.colour:
+        marker = {**marker, "color": scene.axes[scene.colour].shown(table), "coloraxis": "coloraxis", "opacity": 0.85}
+    values = [np.round(axis.shown(table), axis.decimals) for axis in brief]
+    hover = {
+        "customdata": np.column_stack([table.indices, *values]),
+        "hovertemplate": "<br>".join(lines) + "<extra></extra>",
+    }
+    return _points(table, across, up, name=name, marker=marker, **hover)
+
+
+def _choices(scene: Scene, across: Axis, up: Axis) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """A ring on each design that the aid proposes, and a label on the one in focus."""
+    if not scene.choices:
+        return [], []
+    table = scene.table.take(scene.table.indices.searchsorted([choice.index for choice in scene.choices]))
+    focused = np.arange(len(table)) == scene.focus
+    ring = {"symbol": "circle-open", "size": np.where(focused, 25, 12), "line": {"width": np.where(focused, 2.2, 1.3)}}
+    rings = _designs(scene, table, across, up, "Suggested", {})
+    rings |= {"marker": {**ring, "color": figures.INK}, "text": [choice.title for choice in scene.choices]}
+    rings |= {"hovertemplate": "<b>%{text}</b><br>" + rings["hovertemplate"], "cliponaxis": False}
+    x, y = float(rings["x"][scene.focus]), float(rings["y"][scene.focus])
+    if np.isnan(x + y):
+        return [rings], []
+    low, high = _ends(scene, across)
+    rightwards = x - low <= (high - low) / 2
+    label = {
+        "x": x,
+        "y": y,
+        "text": f"<b>{scene.choices[scene.focus].title}</b>",
+        "showarrow": False,
+        "xanchor": "left" if rightwards else "right",
+        "xshift": 14 if rightwards else -14,
+        "yshift": 12,
+        "font": {"size": 11},
+        "bgcolor": figures.PAPER,
+        "opacity": 0.92,
+    }
+    return [rings], [label]
+
+
+def _ends(scene: Scene, axis: Axis) -> tuple[float, float]:
+    low, high = (scene.passing if scene.zoom else scene.table).extent(axis.key)
+    return low * axis.factor, high * axis.factor
+
+
+def _picks(scene: Scene, across: Axis, up: Axis) -> list[Trace]:
+    traces = []
+    for pick in scene.picks:
+        x, y = pick.design.get(across.key), pick.design.get(up.key)
+        if x is not None and y is not None:
+            clickable = {} if pick.index is None else {"customdata": [[pick.index]]}
+            marker = figures.pick_marker(pick.slot, x * across.factor, y * up.factor, pick.name, **clickable)
+            traces.append(marker | {"cliponaxis": True})
+    return traces
+
+
+def _range(axis: Axis, table: DesignTable, also: Sequence[float]) -> list[float]:
+    values = [*(end * axis.factor for end in table.extent(axis.key)), *also]
+    return padded(min(values), max(values), 0.07)
+
+
+def _axis(axis: Axis, limits: list[float], gap: str) -> dict[str, Any]:
+    """An upright title is turned a quarter, so the same arrow points to the low end of either axis."""
+    better = axis.better("← better", "better →")
+    note = f'{gap}<span style="font-size:10px;color:{figures.FRONT}">{better}</span>' if better else ""
+    return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits}
+
+
+def _colour_axis(axis: Axis) -> dict[str, Any]:
+    low, high = padded(axis.low, axis.high, 0.001)
+    bar = {
+        "orientation": "h",
+        "thickness": 5,
+        "outlinewidth": 0,
+        "y": 1,
+        "yanchor": "bottom",
+        "ypad": 2,
+        "nticks": 5,
+        "tickfont": {"size": 10, "color": figures.SOFT_INK},
+        "title": {"text": figures.plain(axis.label), "side": "top", "font": {"size": 10}},
+    }
+    return {"cmin": low, "cmax": high, "colorscale": colour_scale(), "colorbar": bar}
+
+
+def colour_scale() -> list[list[Any]]:
+    """The continuous colours, as Plotly takes them."""
+    return figures.TEMPLATE["layout"]["colorscale"]["sequential"]
+
+
+def _regions(scene: Scene, across: Axis, up: Axis, x_range: list[float], y_range: list[float]) -> list[dict[str, Any]]:
+    """The filters that bear on these two axes, shaded."""
+    look = {"fillcolor": WASH, "line": {"color": figures.FRONT, "width": 1, "dash": "dot"}, "layer": "below"}
+    shapes = []
+    box = {}
+    for side, axis, limits in (("x", across, x_range), ("y", up, y_range)):
+        low, high = padded(*limits, 10)  # An open side runs out of sight.
+        if limit := scene.state.ranges.get(axis.key):
+            low, high = low if limit.low is None else limit.low, high if limit.high is None else limit.high
+        box |= {f"{side}0": low, f"{side}1": high}
+    if {across.key, up.key} & scene.state.ranges.keys():
+        shapes.append({"type": "rect", **box, **look})
+    for outline in scene.state.outlines:
+        if (outline.x, outline.y) == (across.key, up.key):
+            path = "M" + "L".join(f"{x:f},{y:f}" for x, y in outline.corners) + "Z"
+            shapes.append({"type": "path", "path": path, **look})
+    return shapes

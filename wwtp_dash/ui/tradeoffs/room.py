@@ -1,0 +1,180 @@
+"""The page for a run that has designs, and the callbacks that keep its views in step."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+
+from wwtp_dash import decide
+from wwtp_dash.decide.advice import Preferences, advise
+from wwtp_dash.errors import UserError
+from wwtp_dash.palette import pick_letter
+from wwtp_dash.runs.records import Run, SavedStudy
+from wwtp_dash.study import Study
+from wwtp_dash.study.cautions import price_note
+from wwtp_dash.ui.components import card, notify, pick_badge
+from wwtp_dash.ui.context import store
+from wwtp_dash.ui.tradeoffs import aids, filtering, ids, parallel, projections, shortlist, suggestion, table
+from wwtp_dash.ui.tradeoffs.scene import Scene, Source, source_of
+
+BADGES_IN_TAB = 3
+
+
+def room(saved: SavedStudy, run: Run) -> list[Component]:
+    """The suggestion, then the views on the left and the means of choosing on the right."""
+    source = source_of(saved, run)
+    scene = Scene.open(source)
+    wanted = aids.saved_preferences(source, scene)
+    remembered = {"persistence": run.id, "persistence_type": "session"}
+    pairs = decide.projections(source["objectives"])
+    charts = [projections.panel(place, x, y, scene, remembered) for place, (x, y) in enumerate(pairs)]
+    caption = html.P([html.Span(id=ids.CAPTION), " ", price_note(run.study_as(Study))], className="card-lead")
+    curves = card(
+        filtering.bar(scene, remembered),
+        html.Div(charts, className="tradeoffs-projections"),
+        caption,
+        className="tradeoffs-curves",
+    )
+    tabs = {
+        "choose": ("Choose", aids.panel(scene, wanted)),
+        "limits": ("Limits", filtering.limits_panel(scene)),
+        "shortlist": (html.Span("Shortlist", id=ids.SHORTLIST_TAB), shortlist.editor(saved.id, run.id)),
+    }
+    side = dmc.Tabs(
+        [
+            dmc.TabsList([dmc.TabsTab(label, value=key) for key, (label, _) in tabs.items()], grow=True),
+            *(dmc.TabsPanel(content, value=key) for key, (_, content) in tabs.items()),
+        ],
+        value="choose",
+    )
+    views = [
+        curves,
+        card(side, className="tradeoffs-side"),
+        parallel.panel(scene, source["objectives"], remembered),
+        table.panel(scene, saved.writable),
+    ]
+    return [
+        card(id=ids.SUGGESTION, className="tradeoffs-suggestion", **{"aria-live": "polite"}),
+        html.Div(views, className="tradeoffs-room"),
+        dcc.Store(ids.SOURCE, data=source),
+        dcc.Store(ids.PREFERENCES, data=wanted.model_dump()),
+        *(dcc.Store(name) for name in (ids.FILTERS, ids.MARKS, ids.FOCUS, ids.TYPED_LIMIT, ids.CLICKED, ids.REFINE)),
+    ]
+
+
+@callback(
+    output={
+        "suggestion": Output(ids.SUGGESTION, "children"),
+        "options": Output(ids.OPTIONS, "children"),
+        "count": Output(ids.COUNT, "children"),
+        "chips": Output(ids.CHIPS, "children"),
+        "caption": Output(ids.CAPTION, "children"),
+        "projections": Output(ids.part("projection", ALL), "figure"),
+        "parallel": Output(ids.PARALLEL, "figure"),
+        "marks": Output(ids.MARKS, "data"),
+    },
+    inputs={
+        "state": Input(ids.FILTERS, "data"),
+        "preferences": Input(ids.PREFERENCES, "data"),
+        "focus": Input(ids.FOCUS, "data"),
+        "view": {
+            "x": Input(ids.part("x", ALL), "value"),
+            "y": Input(ids.part("y", ALL), "value"),
+            "parallel": Input(ids.PARALLEL_AXES, "value"),
+            "colour": Input(ids.COLOUR, "value"),
+            "zoom": Input(ids.ZOOM, "checked"),
+            "picks": Input(shortlist.CHANGED, "data"),
+        },
+        "source": State(ids.SOURCE, "data"),
+    },
+)
+def redraw(
+    state: dict[str, Any] | None,
+    preferences: dict[str, Any],
+    focus: dict[str, Any] | None,
+    view: dict[str, Any],
+    source: Source,
+) -> dict[str, Any]:
+    """Every view from one scene in one reply, so that no two can disagree."""
+    scene, wanted = Scene.open(source, state), Preferences.model_validate(preferences)
+    scene.picks = [pick for pick in store().picks(source["study"]) if pick.run_id == source["run"]]
+    scene.colour, scene.zoom = view["colour"] if view["colour"] in scene.axes else None, bool(view["zoom"])
+    try:
+        scene.choices = advise(scene.passing, wanted, scene.display, source["objectives"])
+    except UserError as reason:
+        banner = suggestion.no_suggestion(str(reason))
+    else:
+        if focus and focus["aid"] == wanted.aid:
+            scene.focus = min(focus["place"], len(scene.choices) - 1)
+        banner = suggestion.banner(scene, source["writable"])
+    chosen = zip(view["x"], view["y"], decide.projections(source["objectives"]), strict=True)
+    pairs = [(x, y) if {x, y} <= scene.axes.keys() else usual for x, y, usual in chosen]
+    keys = scene.table.having(view["parallel"])
+    if len(keys) < 2:
+        keys = scene.table.having([*keys, *parallel.USUAL_AXES])[:2]
+    return {
+        "suggestion": banner,
+        "options": suggestion.alternatives(scene, wanted.parties, source["writable"]),
+        "count": filtering.count(scene),
+        "chips": filtering.chips(scene, source["writable"]),
+        "caption": _caption(scene, source["writable"]),
+        "projections": [projections.figure(scene, x, y) for x, y in pairs],
+        "parallel": parallel.figure(scene, keys),
+        "marks": table.marks(scene),
+    }
+
+
+def _caption(scene: Scene, writable: bool) -> str:
+    sentences = ["Every dot meets every rule; those on the line are unbeaten on that chart's axes."]
+    if writable:
+        sentences.append("Click one to shortlist it.")
+    if len(scene.passing) > projections.MOST_POINTS:
+        sentences.append("Where designs crowd, some are drawn for all.")
+    return " ".join(sentences)
+
+
+@callback(
+    Output(ids.part("title", ALL), "children"), Input(ids.part("x", ALL), "value"), Input(ids.part("y", ALL), "value")
+)
+def show_titles(xs: list[str], ys: list[str]) -> list[str]:
+    return [projections.title(x, y) for x, y in zip(xs, ys, strict=True)]
+
+
+@callback(Output(ids.SHORTLIST_TAB, "children"), Input(shortlist.CHANGED, "data"), State(ids.SOURCE, "data"))
+def show_shortlist_tab(_changed: Any, source: Source) -> list[Any]:
+    """The tab carries the picks' letters, so that a new pick shows while another tab is open."""
+    picks = store().picks(source["study"])
+    if len(picks) > BADGES_IN_TAB:
+        return [f"Shortlist ({len(picks)})"]
+    return ["Shortlist", *(pick_badge(pick.slot) for pick in picks)]
+
+
+@callback(Input(ids.CLICKED, "data"), State(ids.SOURCE, "data"), prevent_initial_call=True)
+def pick_designs(clicked: dict[str, Any] | None, source: Source) -> None:
+    """Shortlist the designs clicked. A second click takes a pick off again, unless that would lose somebody's words."""
+    if not clicked or not source["writable"]:
+        return
+    picked = {pick.index: pick for pick in store().picks(source["study"]) if pick.run_id == source["run"]}
+    for index, name in clicked["designs"]:
+        old = picked.get(index)
+        if old is None:
+            store().add_pick(source["study"], source["run"], index, name=name)
+        elif name or old.name or old.note or old.recommended:
+            notify(f"This design is already on the shortlist as {pick_letter(old.slot)}. Remove it there.")
+        else:
+            store().delete_pick(old.id)
+    shortlist.refresh(source["study"], source["run"])
+
+
+def _in_browser(function: str, *dependencies: Any, at_start: bool = False) -> None:
+    clientside_callback(ClientsideFunction("tradeoffs", function), *dependencies, prevent_initial_call=not at_start)
+
+
+_in_browser("open", Output(ids.FILTERS, "data"), Input(ids.SOURCE, "data"), at_start=True)
+_in_browser("select", Input(ids.part("projection", ALL), "selectedData"))
+_in_browser("click", Input(ids.part("projection", ALL), "clickData"))
+_in_browser("brush", Input(ids.PARALLEL, "restyleData"))
+_in_browser("hoverLine", Input(ids.PARALLEL, "hoverData"))
+_in_browser("typeLimit", Input(ids.TYPED_LIMIT, "data"))
+_in_browser("markTable", Input(ids.MARKS, "data"))
