@@ -106,23 +106,27 @@ def dossier_of(saved: SavedStudy, run_id: str | None) -> Dossier:
     run = chosen_run(saved, run_id)
     if run is None:
         raise UserError("This study has no results to export yet. Run it first.")
-    runs = {other.id: other for other in store().runs(saved.id)}
     related = [
         _result(saved, other)
-        for other in reversed(runs.values())
+        for other in reversed(store().runs(saved.id))
         if other.status == "done" and other.kind != run.kind and other.parent_id in (None, run.id)
     ]
+    picks = [
+        replace(option_of(saved, pick), index=pick.index if pick.run_id == run.id else None)
+        for pick in store().picks(saved.id)
+    ]
     main = _result(saved, run)
+    return Dossier(main.study, main, picks, related, stale=run.stale)
 
-    def option(pick: Pick) -> Option:
-        source = runs.get(pick.run_id or "")
-        index = pick.index if pick.run_id == run.id else None
-        # The run's copy also has the columns that were added since the pick was made.
-        design = pick.design if source is None or pick.index is None else store().designs(source.id)[pick.index]
-        study = main.study if pick.run_id == run.id else _dressed(source.study, saved) if source else saved.study
-        return Option(pick.slot, design, study, pick.name, pick.note, pick.recommended, index)
 
-    return Dossier(main.study, main, [option(pick) for pick in store().picks(saved.id)], related, stale=run.stale)
+def option_of(saved: SavedStudy, pick: Pick) -> Option:
+    """A pick with the inputs of its run, or with the study's own if it has no run."""
+    study, design = saved.study, pick.design
+    if pick.run_id:
+        study = _dressed(store().run(pick.run_id).study, saved)
+        if pick.index is not None:  # The run's copy also has the columns that were added since the pick was made.
+            design = store().designs(pick.run_id)[pick.index]
+    return Option(pick.slot, design, study, pick.name, pick.note, pick.recommended)
 
 
 def _result(saved: SavedStudy, run: Run) -> Result:

@@ -28,7 +28,7 @@ def chart(dossier: Dossier, x: str, y: str) -> Chart:
     skipped = set(on_edge)
     others = _near([design for index, design in enumerate(designs) if index not in skipped], framed, (x, y))
     others = others[:: len(others) // MOST_FAINT + 1]
-    (x_label, x_scale), (y_label, y_scale) = (_axis(display, key, framed) for key in (x, y))
+    (x_label, x_scale), (y_label, y_scale) = (axis(display, key, framed) for key in (x, y))
 
     def place(some: Sequence[Design]) -> tuple[list[float], list[float]]:
         return [display.value(x, d[x]) * x_scale for d in some], [display.value(y, d[y]) * y_scale for d in some]
@@ -93,7 +93,7 @@ def _noun(display: Display, key: str) -> str:
     return name[0].lower() + name[1:]
 
 
-def _axis(display: Display, key: str, designs: Sequence[Design]) -> tuple[str, float]:
+def axis(display: Display, key: str, designs: Sequence[Design]) -> tuple[str, float]:
     """An axis's label, and the factor on its numbers: money is in millions once it gets there."""
     label, unit = display.label(key), display.unit(key)
     if display.quantity(key).unit == MONEY and any(design[key] >= 1e6 for design in designs):
