@@ -23,6 +23,7 @@ ORGANISMS = [X_H, X_A, X_Z]
 OXYGEN_PER_NITRATE = 64 / 14
 DIFFUSIVITY = (1.0e-4, 1.0e-4, 1.7e-4, 1.6e-4, 0.7e-4, 2.0e-4)  # m²/d of each solute in water
 SEEDING = 1e-8  # 1/d. A trace of the inert solids comes alive, so that whatever can grow in a tank is found there.
+DISSOLVING = 1e-3  # 1/d. Slow substrate dissolves a little unaided, or a dead film could hold any amount of it.
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,11 @@ def contents(k: Kinetics) -> dict[str, Array]:
     }
 
 
-def biology(k: Kinetics) -> Biology:
-    """The works' reactions. Oxygen, ammonium and phosphate take whatever coefficients conserve COD, N and P."""
+def biology(k: Kinetics, crowding: float = 0.0) -> Biology:
+    """The works' reactions. Oxygen, ammonium and phosphate take whatever coefficients conserve COD, N and P.
+
+    `crowding` makes predators hinder one another, which calms their cycles. The model has none: it is a solver's aid.
+    """
     processes = [
         {S_S: -1 / k.Y_H, X_H: 1.0},
         {S_NO: 1 / k.Y_A, X_A: 1.0},
@@ -76,7 +80,7 @@ def biology(k: Kinetics) -> Biology:
     conserved = np.array(list(contents(k).values()))
     closing = [S_O, S_NH, S_P]
     matrix[:, closing] = np.linalg.solve(conserved[:, closing], -conserved @ matrix.T).T
-    return Biology(matrix, partial(_rates, k), np.array(DIFFUSIVITY), S_O)
+    return Biology(matrix, partial(_rates, k, crowding), np.array(DIFFUSIVITY), S_O)
 
 
 def monod(concentration: Array, half_saturation: float) -> Array:
@@ -84,19 +88,19 @@ def monod(concentration: Array, half_saturation: float) -> Array:
     return concentration / (half_saturation + concentration)
 
 
-def _rates(k: Kinetics, c: Array) -> Array:
+def _rates(k: Kinetics, crowding: float, c: Array) -> Array:
     substrate, _, ammonium, _, phosphate, oxygen, slow, heterotrophs, nitrifiers, predators, inert = np.moveaxis(
         c, -1, 0
     )
     aerobic, has_phosphate = monod(oxygen, k.K_O), monod(phosphate, k.K_P)
     nourished = monod(ammonium, k.K_N) * has_phosphate
     prey = heterotrophs + k.phi * nitrifiers
-    grazing = k.mu_Z / (k.Y_Z * (1 - k.f_Z)) * aerobic * predators / (k.K_Z + prey)
+    grazing = k.mu_Z / (k.Y_Z * (1 - k.f_Z)) * aerobic * predators / (k.K_Z + prey + crowding * predators)
     return np.stack(
         [
             k.mu_H * monod(substrate, k.K_S) * aerobic * nourished * heterotrophs,
             k.mu_A * monod(ammonium, k.K_NA) * monod(oxygen, k.K_OA) * has_phosphate * nitrifiers,
-            k.k_h * aerobic * slow * heterotrophs / (k.K_X * heterotrophs + slow),
+            k.k_h * aerobic * slow * heterotrophs / (k.K_X * heterotrophs + slow) + DISSOLVING * slow,
             k.b_H * heterotrophs,
             k.b_A * nitrifiers,
             k.b_Z * predators,

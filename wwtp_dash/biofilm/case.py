@@ -12,7 +12,7 @@ Verdict = Literal["accepted", "rejected", "infeasible", "removal lost", "not con
 little COD (which ends the list), or has no steady state that the solver found."""
 
 Profile = dict[str, list[float]]
-"""One biofilm: each layer's `height` above the carrier (µm) and components (g/m³), and the components in the `liquid`."""
+"""One biofilm: each layer's `height` above the carrier (µm) and components (g/m³), and those in the `liquid`."""
 
 
 @dataclass

@@ -3,8 +3,8 @@
 Solutes diffuse and react. Solids fill the film at one density, so growth pushes them outwards, and they detach at the
 surface as fast as they arrive. The film is cut into layers that thin towards the surface, where the gradients are.
 
-The state has a row for each layer, from the carrier outwards, and a last row for the liquid. A row holds the components,
-the solids' speed at its outer face and the film's thickness. Repeating the thickness keeps every equation local.
+The state has a row for each layer, from the carrier outwards, and a last row for the liquid. A row holds the
+components, the solids' speed at its outer face and the film's thickness. Repeating that keeps every equation local.
 """
 
 from dataclasses import dataclass
@@ -75,10 +75,8 @@ class FilmReactor:
 
     def solve(self, influent: Array, near: FilmState | None = None) -> FilmState:
         """The steady state reached from the solved state `near`, or else from a young film."""
-        equations = self._equations(influent)
-        state, converged = settle(equations, near.rows[None], warm=True) if near else (np.empty(0), np.array([False]))
-        if not converged[0]:
-            state, converged = settle(equations, self._young_film(influent)[None])
+        start = near.rows if near else self._young_film(influent)
+        state, converged = settle(self._equations(influent), start[None], warm=near is not None)
         rows = state[0]
         uptake = -self._fluxes(rows)[-1, : self._solutes]
         in_liquid = -self.liquid_reacts * self.biology.production(rows[-1, :SPEED])[self.biology.oxygen]

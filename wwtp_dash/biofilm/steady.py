@@ -30,8 +30,8 @@ class Pace(NamedTuple):
     steps: int
 
 
-WARM = Pace(first_days=NEWTON_DAYS, aim=2, largest=3, steps=30)
-BRISK = Pace(first_days=0.01, aim=2, largest=3, steps=150)
+WARM = Pace(first_days=NEWTON_DAYS, aim=2, largest=3, steps=25)
+BRISK = Pace(first_days=0.01, aim=2, largest=3, steps=100)
 PATIENT = Pace(first_days=0.001, aim=1, largest=1000, steps=300)
 
 
@@ -99,7 +99,7 @@ def _implicit_step(equations: Equations, state: Array, days: Array) -> Array:
 
 
 def _linearised(change: Callable[[Array], Array], state: Array) -> tuple[Array, Array]:
-    """The change and its Jacobian as blocks (system, cell, neighbour, equation, variable), exact by the complex step."""
+    """The change and its Jacobian as blocks (system, cell, neighbour, equation, variable), by the complex step."""
     _, cells, width = state.shape
     colours = 1 if cells == 1 else 3
     cell = np.arange(cells)

@@ -1,7 +1,7 @@
 """The works' reactors at steady state: the MBBRs in series, then the activated-sludge tank."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from wwtp_dash.biofilm.schema import BiofilmStudy
 from wwtp_dash.biofilm.steady import Array, Equations, Mask, settle
 
 MICROMETRE = 1e-6
+FIRST_CROWDING = 30.0
+MOST_EASINGS = 24
 
 
 @dataclass(frozen=True)
@@ -83,13 +85,33 @@ class Reactors:
         )
         mbbrs: list[FilmState] = []
         for index in range(self.study.works.mbbr_count):
-            mbbrs.append(self._mbbr.solve(mbbrs[-1].liquid if mbbrs else influent, near.mbbrs[index] if near else None))
+            mbbrs.append(self._solve_mbbr(mbbrs[-1].liquid if mbbrs else influent, near.mbbrs[index] if near else None))
             if not mbbrs[-1].converged:
                 break
         return Pretreated(dose, influent, mbbrs)
 
+    def _solve_mbbr(self, feed: Array, near: FilmState | None) -> FilmState:
+        """Predators and prey in a film can cycle for ever. So start from calm, crowded predators and ease them free."""
+        if near is not None and (state := self._mbbr.solve(feed, near)).converged:
+            return state
+        crowding, easing = FIRST_CROWDING, 0.2
+        state = self._crowded(crowding).solve(feed)
+        for _ in range(MOST_EASINGS if state.converged else 0):
+            eased = crowding * easing if crowding * easing > 0.01 else 0.0
+            trial = self._crowded(eased).solve(feed, state)
+            if not trial.converged:
+                easing **= 0.5
+            elif eased == 0:
+                return trial
+            else:
+                state, crowding, easing = trial, eased, max(easing**2, 0.2)
+        return self._mbbr.solve(feed)
+
+    def _crowded(self, crowding: float) -> FilmReactor:
+        return replace(self._mbbr, biology=bio.biology(self.study.kinetics, crowding))
+
     def tanks(self, feed: Array, outflow: Array, near: Tanks | None = None) -> Tanks:
-        """The sludge tank at each solids outflow. The flows of return and waste reach the biology through that alone."""
+        """The sludge tank at each solids outflow. Return and waste flows reach the biology through that alone."""
         flow, volume, oxygen = self.study.influent.flow, self.study.works.tank_volume, self.study.works.tank_oxygen
         solid = np.arange(len(feed)) >= bio.X_S
         leaving = np.where(solid, outflow[:, None, None], flow)
