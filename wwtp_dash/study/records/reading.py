@@ -26,6 +26,8 @@ class Reading:
     series: dict[str, Series] = field(default_factory=dict)
     components: dict[str, Series] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Those of the warnings that say the result may be wrong."""
     questions: list[Question] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
@@ -70,7 +72,8 @@ def read_records(sheets: list[Sheet], choices: Choices | None = None) -> Reading
             if key not in reading.series and key not in choices.columns and one.n
         }
     reading.series = {key: reading.series[key] for key in PARAMETERS if key in reading.series}
-    reading.warnings += _assumptions(reading, mapping.columns) + doubts(reading.series)
+    reading.doubts = doubts(reading.series)
+    reading.warnings += _assumptions(reading, mapping.columns) + reading.doubts
     reading.warnings = list(dict.fromkeys(reading.warnings))
     return reading
 

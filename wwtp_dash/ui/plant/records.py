@@ -1,0 +1,199 @@
+"""The callbacks of the records dialog.
+
+Its state holds only what the user corrected, and the design influent that was last shown. The file stays in the
+browser and is read again on each change, so the server keeps nothing and any of its processes can answer.
+"""
+
+from dataclasses import asdict
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, html, no_update, set_props
+
+from wwtp_dash.errors import InputError, UserError
+from wwtp_dash.study import Study, records
+from wwtp_dash.study.records.adopt import adopt
+from wwtp_dash.study.records.choices import PARAMETERS, UNUSED
+from wwtp_dash.study.records.convert import usual_units
+from wwtp_dash.ui.components import notice, notify, pressed
+from wwtp_dash.ui.context import store, uploaded
+from wwtp_dash.ui.fields import read_number
+from wwtp_dash.ui.plant import ids
+from wwtp_dash.ui.plant.editing import current, refresh
+from wwtp_dash.ui.plant.records_view import series_cells
+from wwtp_dash.ui.plant.summary import bullets
+
+_COLUMNS, _UNITS, _CASE = (ids.of(kind, ALL) for kind in ("column", "unit", "case"))
+_PASTED = "pasted records"
+
+clientside_callback(
+    "clicks => Boolean(clicks)",
+    Output(ids.RECORDS, "opened"),
+    Input(ids.RECORDS_OPEN, "n_clicks"),
+    prevent_initial_call=True,
+)
+
+
+@callback(
+    output={
+        "columns": Output(_COLUMNS, "value"),
+        "units": Output(_UNITS, "value"),
+        "sheets": Output(ids.RECORDS_SHEETS, "value"),
+        "decimal": Output(ids.RECORDS_DECIMAL, "value"),
+        "column_options": Output(_COLUMNS, "data"),
+        "unit_options": Output(_UNITS, "data"),
+        "sheet_options": Output(ids.RECORDS_SHEETS, "data"),
+        "case_errors": Output(_CASE, "error"),
+        "series": Output(ids.of("series", ALL), "children"),
+        "message": Output(ids.RECORDS_MESSAGE, "children"),
+        "notes": Output(ids.RECORDS_NOTES, "children"),
+        "hidden": Output(ids.RECORDS_BODY, "hidden"),
+        "blocked": Output(ids.RECORDS_APPLY, "disabled"),
+        "state": Output(ids.RECORDS_STATE, "data"),
+    },
+    inputs={
+        "file": Input(ids.RECORDS_FILE, "contents"),
+        "pasted": Input(ids.RECORDS_PASTE, "value"),
+        "case": Input(_CASE, "value"),
+        "_": [Input(each, "value") for each in (_COLUMNS, _UNITS, ids.RECORDS_SHEETS, ids.RECORDS_DECIMAL)],
+        "opened": Input(ids.RECORDS, "opened"),
+    },
+    state={
+        "name": State(ids.RECORDS_FILE, "filename"),
+        "state": State(ids.RECORDS_STATE, "data"),
+        "study_id": State(ids.STUDY, "data"),
+    },
+    running=[(Output(ids.RECORDS_APPLY, "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def show(
+    file: str | None, pasted: str | None, case: list[str], _: Any, opened: bool, name: str, state: Any, study_id: str
+) -> dict[str, Any]:
+    """Read the records with the user's corrections, and show what would come of them."""
+    view = {
+        key: [no_update] * len(out) if isinstance(out, list) else no_update for key, out in ctx.outputs_grouping.items()
+    }
+    if not opened:
+        return view
+    state = _corrected(state, bool(pasted and pasted.strip()), name if file else "")
+    view |= {"state": state, "hidden": True, "blocked": True, "message": None, "notes": None}
+    set_props(ids.RECORDS_NAME, {"children": state.get("name") or "Choose a file, or drop it here"})
+    if not state.get("name"):
+        return view
+    try:
+        sheets = records.load((pasted or "").encode(errors="replace") if state["pasted"] else uploaded(file or ""))
+    except UserError as error:
+        return view | {"message": notice(str(error), "bad", title="These records cannot be read")}
+    choices = records.Choices(tuple(state["sheets"]), state["columns"], state["units"], decimal=state["decimal"])
+    try:
+        reading, problems = records.read_records(sheets, choices), []
+    except UserError as error:
+        reading, problems = records.Reading(), [str(error)]
+    asks_decimal = any(question.setting == "decimal" for question in reading.questions)
+    set_props(ids.RECORDS_SHEETS, {"display": "block" if len(sheets) > 1 else "none"})
+    set_props(ids.RECORDS_DECIMAL, {"display": "block" if asks_decimal or choices.decimal else "none"})
+    view |= {
+        "sheet_options": [sheet.name for sheet in sheets if sheet.name],
+        "hidden": bool(problems) and len(sheets) == 1,
+    }
+    return view | _mapping(reading, choices) | _result(reading, problems, case, state, current(study_id))
+
+
+def _corrected(state: dict[str, Any], has_text: bool, file_name: str) -> dict[str, Any]:
+    """The state after whatever the user just did. New records start afresh."""
+    state = {**state, "design": None}
+    for trigger in ctx.triggered:
+        who, value = ctx.triggered_prop_ids.get(trigger["prop_id"]), trigger["value"]
+        if who in (ids.RECORDS_FILE, ids.RECORDS_PASTE):
+            pasted = who == ids.RECORDS_PASTE and has_text
+            fresh = {"sheets": [], "columns": {}, "units": {}, "decimal": None}
+            return {"pasted": pasted, "name": _PASTED if pasted else file_name, **fresh}
+        if not state.get("name"):
+            break
+        if who == ids.RECORDS_SHEETS:
+            state |= {"sheets": value, "columns": {}, "units": {}}
+        elif who == ids.RECORDS_DECIMAL:
+            state["decimal"] = value
+        elif isinstance(who, dict) and value and who == ids.of("column", who["key"]):
+            state["columns"][who["key"]] = value
+            state["units"].pop(who["key"], None)
+        elif isinstance(who, dict) and value and who == ids.of("unit", who["key"]):
+            state["units"][who["key"]] = value
+    return state
+
+
+def _mapping(reading: records.Reading, choices: records.Choices) -> dict[str, Any]:
+    asked = {question.parameter for question in reading.questions if question.setting == "column"}
+    names = [{"value": name, "label": name} for name in dict.fromkeys(reading.columns) if name != UNUSED]
+    units = [reading.series[key].unit if key in reading.series else choices.units.get(key) for key in PARAMETERS]
+    unmapped = {
+        key: "Sum of components" if reading.components and key in reading.series else "Not used" for key in PARAMETERS
+    }
+    return {
+        "columns": [None if key in asked else reading.mapped.get(key, UNUSED) for key in PARAMETERS],
+        "column_options": [[{"value": UNUSED, "label": unmapped[key]}, *names] for key in PARAMETERS],
+        "units": units,
+        "unit_options": [
+            list(dict.fromkeys([*(usual_units(key) if key in reading.mapped else ()), *filter(None, [unit])]))
+            for key, unit in zip(PARAMETERS, units, strict=True)
+        ],
+        "sheets": [name for name in reading.sheets or choices.sheets if name],
+        "decimal": choices.decimal,
+    }
+
+
+def _result(
+    reading: records.Reading, problems: list[str], case: list[str], state: dict[str, Any], study: Study
+) -> dict[str, Any]:
+    keys = [each["id"]["key"] for each in ctx.outputs_grouping["case_errors"]]
+    design, adopted, errors = records.DesignInfluent(), None, {}
+    try:
+        design = records.design_influent(reading, _design_case(dict(zip(keys, case, strict=True))))
+        if design.values and not reading.questions:
+            adopted = adopt(study, design, state["name"])
+            state["design"] = asdict(design)
+    except InputError as error:
+        errors = error.problems
+    except UserError as error:
+        problems = [str(error)]
+    message = [notice(text, "bad") for text in problems]
+    message += [notice(question.text, "warning", title="A question") for question in reading.questions]
+    if not message and not reading.series:
+        message = [notice("No influent was recognised. Choose a column for each parameter below.", "warning")]
+    message += [notice(text, "warning") for text in reading.doubts]
+    lines = [text for text in reading.warnings + design.warnings if text not in reading.doubts]
+    return {
+        "series": [
+            series_cells(key, reading.series.get(key), key in design.values, study, adopted) for key in PARAMETERS
+        ],
+        "case_errors": [errors.get(key) for key in keys],
+        "message": message,
+        "notes": [html.Strong("Assumed or left out"), bullets(lines)] if lines else None,
+        "blocked": adopted is None,
+    }
+
+
+def _design_case(texts: dict[str, str]) -> records.DesignCase:
+    values: dict[str, Any] = {}
+    for key, text in texts.items():
+        try:
+            values[key] = text if key in ("load", "peak") else read_number(text or "blank")
+        except ValueError as error:
+            raise InputError({key: str(error)}) from None
+    return records.DesignCase(**values)
+
+
+@callback(
+    Output(ids.RECORDS, "opened", allow_duplicate=True),
+    Input(ids.RECORDS_APPLY, "n_clicks"),
+    State(ids.RECORDS_STATE, "data"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def apply(_: int, state: dict[str, Any], study_id: str) -> bool:
+    pressed()
+    saved = store().study(study_id)
+    study = adopt(saved.study_as(Study), records.DesignInfluent(**state["design"]), state["name"])
+    store().save_study(study_id, study, saved.revision)
+    notify("The influent now comes from the records.", "good")
+    refresh()
+    return False
