@@ -3,11 +3,11 @@
 import dash
 from dash import dcc, html
 from dash.development.base_component import Component
-from wwtp_dash.ui.context import store
 
 from wwtp_dash.study import Study
 from wwtp_dash.ui import guards
 from wwtp_dash.ui.components import link_button, page
+from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import href
 from wwtp_dash.ui.plant import editing, form, ids, people, quotes, records, records_view, summary
 

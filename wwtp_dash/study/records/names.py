@@ -103,7 +103,8 @@ MONTH = re.compile(r"month|mes|mois|monat|maand|月份?")
 DAY = re.compile(r"day|dia|jour|tag|dag|日")
 TOTAL = vocabulary(
     r"(?:sub|grand )?tota+l\w*|sum|summe|suma|soma|somme|som|gesamt|mean|average|avg|medi[oa]|median\w*|promedio|"
-    r"moyenne|\w*mittel\w*|gemiddeld\w*|min|max|m[ai][nx]im\w+|std\w*|st ?dev|sd|desvio|percentil\w*|p\d\d|count|anzahl",
+    r"moyenne|\w*mittel\w*|gemiddeld\w*|min|max|m[ai][nx]im\w+|std\w*|st ?dev|sd|desvio|"
+    r"percentil\w*|p\d\d|count|anzahl",
     "合[计計]|[总總][计計]|小计|平均|均值|最[大小高低]",
 )
 VALUE = vocabulary(

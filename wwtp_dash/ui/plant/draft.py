@@ -137,7 +137,7 @@ def _apply(outcome: Outcome, edits: dict[str, Any]) -> None:
             outcome.study = _edited(outcome.study, {key: value})
         except InputError as error:
             path, text = next(iter(error.problems.items()))
-            other = "" if path == path_of(key) else f"Conflicts with “{outcome.study.field(path).name}”. "
+            other = "" if path == path_of(key) else f"See “{outcome.study.field(path).name}”. "
             outcome.errors[key] = f"{other}{text}"
             outcome.errors.setdefault(path, text)
             outcome.unsaved.add(key)

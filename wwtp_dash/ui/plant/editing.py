@@ -4,7 +4,6 @@ from typing import Any
 from uuid import uuid4
 
 from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
-from dash.exceptions import PreventUpdate
 
 from wwtp_dash.display import Display
 from wwtp_dash.runs.records import Conflict
@@ -52,16 +51,28 @@ def refresh() -> None:
         "summary": Output(ids.SUMMARY, "children"),
         "status": Output(ids.STATUS, "children"),
         "seen": Output(ids.SEEN, "data"),
+        "sections": Output(ids.of("section", ALL), "children"),
+        "drawn": Output(ids.DRAWN, "data"),
     },
-    inputs={"values": Input(_FIELDS, "value"), "choices": Input(_CHOICES, "value"), "_": Input(ids.REFRESH, "data")},
-    state={"study_id": State(ids.STUDY, "data"), "document": State(ids.SEEN, "data")},
+    inputs={
+        "values": Input(_FIELDS, "value"),
+        "choices": Input(_CHOICES, "value"),
+        "opened": Input(ids.SECTIONS, "value"),
+        "_": Input(ids.REFRESH, "data"),
+    },
+    state={"study_id": State(ids.STUDY, "data"), "last": State(ids.SEEN, "data"), "drawn": State(ids.DRAWN, "data")},
     prevent_initial_call=True,
 )
-def save(values: list[str], choices: list[str], _: str, study_id: str, document: dict[str, Any]) -> dict[str, Any]:
-    """Save what is valid, say what is not, and show whatever else has changed in the study."""
+def save(
+    values: list[str], choices: list[str], opened: list[str], _: str, study_id: str, last: Any, drawn: list[str]
+) -> dict[str, Any]:
+    """Save what is valid, say what is not, and show whatever else has changed in the study.
+
+    A folded section is drawn here too when it is first opened, so that its fields always agree with what was seen.
+    """
     fields, switches, notes = (_keys(name) for name in ("values", "choices", "notes"))
     texts = {key: text or "" for key, text in zip(fields + switches, values + choices, strict=True)}
-    before = Study.parse(document)
+    before = Study.parse(last)
     outcome = _store_edits(study_id, before, texts)
     study, display = outcome.study, Display.of(outcome.study)
     if outcome.clashes and ids.REFRESH + ".data" not in ctx.triggered_prop_ids:
@@ -74,7 +85,7 @@ def save(values: list[str], choices: list[str], _: str, study_id: str, document:
         set_props(shell_ids.STUDY_NAME, {"children": study.name})
     if display != Display.of(before):
         _relabel(study, fields, Display.of(before))
-    lines = form.notes(study)
+    lines, new = form.notes(study), [key for key in opened if key not in drawn]
     return {
         "values": [_shown(key, texts[key], outcome, before) for key in fields],
         "errors": [outcome.errors.get(key) for key in fields],
@@ -86,6 +97,8 @@ def save(values: list[str], choices: list[str], _: str, study_id: str, document:
         "summary": side_panel(study_id, study),
         "status": status(len(outcome.unsaved & set(fields)), store().study(study_id).writable),
         "seen": seen(study),
+        "sections": [form.section_body(study, key) if key in new else no_update for key in form.SECTIONS],
+        "drawn": drawn + new,
     }
 
 
@@ -132,23 +145,6 @@ def _relabel(study: Study, fields: list[str], old: Display) -> None:
         if Display.of(study).unit(what) != old.unit(what):
             drawn = form.field(study, key).to_plotly_json()["props"]
             set_props(ids.of("field", key), {name: drawn[name] for name in ("rightSection", "rightSectionWidth")})
-
-
-@callback(
-    Output(ids.of("section", ALL), "children"),
-    Output(ids.DRAWN, "data"),
-    Input(ids.SECTIONS, "value"),
-    State(ids.DRAWN, "data"),
-    State(ids.SEEN, "data"),
-    prevent_initial_call=True,
-)
-def unfold(opened: list[str], drawn: list[str], document: dict[str, Any]) -> tuple[list[Any], list[str]]:
-    """Draw a section when it is first opened. It then stays, so that folding it loses nothing."""
-    new = [key for key in opened if key not in drawn]
-    if not new:
-        raise PreventUpdate
-    study = Study.parse(document)
-    return [form.section_body(study, key) if key in new else no_update for key in form.SECTIONS], drawn + new
 
 
 @callback(Input(ids.of("reset", ALL), "n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)

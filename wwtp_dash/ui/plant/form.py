@@ -39,9 +39,9 @@ SECTIONS = {
 
 
 def form(study: Study) -> list[Component]:
+    left, right = [_influent(study), _treatment(study)], [_limits(study), _about(study)]
     return [
-        html.Div([_influent(study), _limits(study)], className="plant-pair"),
-        html.Div([_plant(study), _primary(study)], className="plant-pair"),
+        html.Div([html.Div(cards, className="stack") for cards in (left, right)], className="plant-pair"),
         dmc.Accordion([_section(key) for key in SECTIONS], id=ids.SECTIONS, multiple=True, value=[], className="card"),
     ]
 
@@ -147,8 +147,9 @@ def _influent(study: Study) -> Component:
         lead = html.Div("This study gives the water as ASM1 components.", className="plant-note")
         components = [lead, _fields(study, *_keys(study, "influent.components"))]
     return card(
-        _fields(study, "influent.flow", "influent.peak_flow", "influent.temperature"),
+        _fields(study, "influent.flow", "influent.peak_flow"),
         _fields(study, *(f"influent.{key}" for key in _ANALYSES), className="only-analyses"),
+        _fields(study, "influent.temperature"),
         html.Div(components, className="only-components"),
         _note(study, "source"),
         title="Raw wastewater",
@@ -174,18 +175,19 @@ def _limits(study: Study) -> Component:
         preset,
         _note(study, "preset"),
         _fields(study, *limits),
-        _fields(study, *_keys(study, "limits.removal"), "limits.removal_rule", className="plant-removals"),
+        _fields(study, *_keys(study, "limits.removal"), "limits.removal_rule", className="plant-divided"),
         title="Effluent limits",
     )
 
 
-def _plant(study: Study) -> Component:
-    return card(_fields(study, "layout", "basis", "name", className="plant-wide"), title="Plant")
+def _treatment(study: Study) -> Component:
+    lead = html.Div("What primary treatment takes out first; 0 if there is none.", className="plant-note")
+    primary = html.Div([lead, _fields(study, *_keys(study, "primary"))], className="plant-divided")
+    return card(choice(study, "layout"), primary, title="Treatment")
 
 
-def _primary(study: Study) -> Component:
-    lead = "What a primary settler takes out first. Leave at 0 if there is none."
-    return card(_fields(study, *_keys(study, "primary")), title="Primary treatment", lead=lead)
+def _about(study: Study) -> Component:
+    return card(_fields(study, "name", "basis"), title="Study")
 
 
 def _bounds(study: Study) -> list[Any]:

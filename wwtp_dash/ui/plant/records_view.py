@@ -53,7 +53,6 @@ def _source() -> Component:
     paste = dmc.Textarea(
         id=ids.RECORDS_PASTE,
         placeholder="Or paste cells from a spreadsheet, with their names",
-        rows=2,
         debounce=400,
         spellCheck=False,
         **named,
@@ -127,7 +126,9 @@ def series_cells(key: str, series: Series | None, found: bool, study: Study, ado
     if series is None:
         return [html.Div(), html.Div(), html.Div(design)]
     level = after if found and measured is what else None
-    mean = [display.text(measured, series.mean), html.Small(f"{series.n:,} samples", className="dimmed")]
+    count = html.Small(f"{series.n:,} samples", className="dimmed")
+    assumed = html.Small("unit assumed", className="warning") if series.assumed else None
+    mean = [display.text(measured, series.mean), count, assumed]
     plot = figures.graph(None, _plot(series, measured, level, display), height="3.1rem", toolbar=False)
     return [plot, html.Div(mean), html.Div(design)]
 

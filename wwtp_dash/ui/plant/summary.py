@@ -50,7 +50,7 @@ def _table(study: Study) -> Component:
     headings = [
         ("", ""),
         ("Load", display.unit(_LOAD)),
-        (["Design to ", hint(target)], display.unit("COD")),
+        (html.Span(["Design to ", hint(target)]), display.unit("COD")),
         ("Removal", "needed"),
     ]
     rows = []
