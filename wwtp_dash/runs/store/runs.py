@@ -119,7 +119,7 @@ class Runs(Studies):
         """Save a run that has ended already. `history` gives the status, times and release of an imported one."""
         with self.together() as store, store._write() as connection:
             self._require_place(connection, study_id, parent_id)
-            values = {"kind": kind, "request": request, "title": title, "parent_id": parent_id, "status": "done"}
+            values: Json = {"kind": kind, "request": request, "title": title, "parent_id": parent_id, "status": "done"}
             values |= {"progress": 1.0, "started": now(), "finished": now(), **(history or {})}
             run_id = self._insert(connection, study_id, study or store._inputs(study_id, parent_id), values)
             queue.save_output(connection, run_id, designs, result or {}, columns)

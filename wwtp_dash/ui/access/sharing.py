@@ -39,7 +39,7 @@ def share_button(study_id: str, place: str = "page") -> Component | None:
 
 def share_dialog() -> Component:
     """The one dialog that every share button opens."""
-    dialog = dmc.Modal(id=DIALOG, size="lg", closeButtonProps={"aria-label": "Close"})  # type: ignore[typeddict-unknown-key]
+    dialog = dmc.Modal(id=DIALOG, size="lg", closeButtonProps={"aria-label": "Close"})
     return html.Div([dcc.Store(id=STUDY), dialog], hidden=True)
 
 

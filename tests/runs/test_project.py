@@ -1,0 +1,100 @@
+import io
+import json
+import random
+import zipfile
+
+import pytest
+
+from wwtp_dash.errors import UserError
+from wwtp_dash.runs import project
+from wwtp_dash.runs.project import PackedPick, PackedRun, export_project, import_project, pack
+from wwtp_dash.runs.store import Store
+
+DESIGNS = [{"Va": 6110.5, "TC": 0.1 + 0.2, "margins": {"N": 1e-9}}, {"Va": 7000.0, "TC": 5e6, "margins": {"N": 0.2}}]
+
+
+@pytest.fixture
+def file(store, study):
+    first = store.add_run(study.id, "optimize", {"seed": 3}, DESIGNS, {"history": [1, 2]}, title="<b>x</b>")
+    store.add_run(study.id, "stress", {}, parent_id=first.id, columns={"compliance": [0.5, 0.9]})
+    store.change_study(study.id, {"limits.N": 9, "name": "Murça 污水"})
+    store.add_run(study.id, "optimize", {}, DESIGNS[:1])
+    dropped = store.add_pick(study.id, first.id, 0)
+    store.update_pick(store.add_pick(study.id, first.id, 1, name="=1+1", note='#import "a"').id, recommended=True)
+    store.add_pick(study.id, design={"Va": 6500.0})
+    store.delete_pick(dropped.id)
+    store.set_state(study.id, "parties", [{"name": "Treasury"}])
+    return export_project(store, study.id)
+
+
+def content(file):
+    return json.loads(zipfile.ZipFile(io.BytesIO(file)).read(project.MEMBER))
+
+
+def zipped(document):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(project.MEMBER, json.dumps(document))
+    return file.getvalue()
+
+
+def test_a_project_arrives_whole_on_another_machine(file, tmp_path):
+    other = Store.open(tmp_path / "other")
+    saved = import_project(other, file)
+    newest, child, first = other.runs(saved.id)
+    assert (saved.name, saved.study.limits.N, saved.access) == ("Murça 污水", 9, "own")
+    assert (first.stale, newest.stale, child.parent_id, first.title) == (True, False, first.id, "<b>x</b>")
+    assert other.designs(first.id) == [DESIGNS[0] | {"compliance": 0.5}, DESIGNS[1] | {"compliance": 0.9}]
+    assert [(p.slot, p.run_id, p.index, p.name, p.note, p.recommended) for p in other.picks(saved.id)] == [
+        (1, first.id, 1, "=1+1", '#import "a"', True),
+        (2, None, None, "", "", False),
+    ]
+    assert content(export_project(other, saved.id)) == content(file)
+
+
+def test_a_run_that_was_active_arrives_interrupted_and_starts_nothing(store, study, job):
+    store.queue_run(study.id, "optimize", {})
+    (run,) = store.runs(import_project(store, export_project(store, study.id)).id)
+    assert run.status == "interrupted"
+
+
+def test_a_project_can_be_packed_without_a_store(store, study):
+    file = pack(study.study, [PackedRun(kind="optimize", request={}, designs=DESIGNS)], [PackedPick(run=0, index=1)])
+    assert store.picks(import_project(store, file).id)[0].design == DESIGNS[1]
+
+
+def test_a_bad_file_is_explained_and_changes_nothing(file, store, study, monkeypatch):
+    good = content(file)
+    bad = {
+        "not a project file": [b"", b"PK", file[:-30], json.dumps(good).encode(), zipped(float("nan"))],
+        "newer wwtp-dash": [zipped(good | {"format": 2}), zipped(good | {"study": {"format": 2}})],
+        "is damaged": [
+            zipped([]),
+            zipped(good | {"runs": good["runs"][1:]}),
+            zipped(good | {"picks": [{"run": 0, "index": 2}]}),
+            zipped(good | {"picks": [{"design": {"Va": "big"}}]}),
+            zipped(good | {"runs": [good["runs"][0] | {"status": "queued"}]}),
+            zipped(good | {"runs": [good["runs"][0] | {"created": "0001-01-01T00:00:00+05:00"}]}),
+        ],
+        "at most 100 characters": [zipped(good | {"states": {"k" * 101: 1}})],  # Found last, after all the runs.
+    }
+    for message, files in bad.items():
+        for data in files:
+            with pytest.raises(UserError, match=message):
+                import_project(store, data)
+    monkeypatch.setattr(project, "MAX_UNPACKED_BYTES", 100)
+    with pytest.raises(UserError, match="unpacks to more than"):
+        import_project(store, file)
+    assert [saved.id for saved in store.studies()] == [study.id]
+
+
+def test_a_changed_byte_is_either_noticed_or_harmless(file):
+    whole, noticed = project._unpack(file), 0
+    for position in range(len(file)):
+        damaged = bytearray(file)
+        damaged[position] ^= random.Random(position).randrange(1, 256)
+        try:
+            assert project._unpack(bytes(damaged)) == whole
+        except UserError:
+            noticed += 1
+    assert noticed > 0.8 * len(file)
