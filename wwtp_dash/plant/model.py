@@ -103,7 +103,7 @@ class Plant:
         v = dict(zip(self.variables, np.array(x.T, float), strict=True))
         mlss = measured(states.tanks[:, -1], study.kinetics)["TSS"]
         out = outlets(states, mlss)
-        v |= measured(out.effluent, study.kinetics)
+        v |= measured(out.effluent, study.kinetics) | {"TSS": states.layers[:, 0]}
         v |= {
             "MLSS": mlss,
             "TSSr": states.layers[:, -1],

@@ -164,4 +164,4 @@ def settle(
 
 
 COLD_START = (1.0, 2.0, 200.0)
-"""For `settle`: the log of the effluent's settleable solids, the slope of the mismatch, and the dilute zone's solids."""
+"""For `settle`: the log of the effluent's settleable solids, the mismatch's slope, and the dilute zone's solids."""

@@ -1,0 +1,30 @@
+"""Looking for any design that meets the rules, or for the one that comes nearest."""
+
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.search.local import Found, approach, best_of
+from wwtp_dash.search.space import Space
+
+_SAMPLES = 400
+
+
+def nearest(space: Space, hints: Array, soft: Array | None = None, starts: int = 3) -> Found:
+    """The point whose worst `soft` margin is best while the other rules hold, as in `approach`.
+
+    It starts from the best of `hints` and the best few of a fixed sample. A value of zero means a feasible design.
+    """
+    points = space.evaluate(np.vstack([hints, np.random.default_rng(0).random((_SAMPLES, space.size))]))
+    violation = points.violation
+    rows = [*np.argsort(violation[: len(hints)], kind="stable")[:1], *len(hints) + np.argsort(violation[len(hints) :])]
+    found = []
+    for row in rows[:starts]:
+        found.append(Found(0.0, 0.0, points.u[row]) if violation[row] == 0 else approach(space, points.u[row], soft))
+        if works(found[-1]):
+            break
+    return best_of(found)
+
+
+def works(found: Found) -> bool:
+    """Whether what `nearest` found meets every rule."""
+    return found.feasible and found.value == 0

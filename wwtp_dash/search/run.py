@@ -1,0 +1,128 @@
+"""A whole search: evolve, polish, and explain a study that has no feasible design."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.plant import Plant
+from wwtp_dash.quantities import Design
+from wwtp_dash.search.algorithms.convergence import Convergence
+from wwtp_dash.search.diagnosis import Diagnosis, diagnose
+from wwtp_dash.search.feasibility import nearest, works
+from wwtp_dash.search.polish import FRONT_POINTS, sharpen
+from wwtp_dash.search.problem import evolve
+from wwtp_dash.search.question import COST_AND_QUALITY, OVERVIEW_PAIRS, SIZES, Question
+from wwtp_dash.search.space import Space
+from wwtp_dash.study import Study
+
+USUAL_EVALUATIONS = 10_000
+Keys = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a search is, from 0 to 1. `designs()` solves and returns the best designs so far."""
+
+    fraction: float
+    message: str
+    designs: Callable[[], list[Design]]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The feasible, non-dominated designs, cheapest first. With none, and unless `cancelled`, there is a `diagnosis`.
+
+    `history` has (evaluations, hypervolume) pairs for each set of objectives that was evolved, as in "TC,QI".
+    `evaluations` counts every design solved, the polish included.
+    """
+
+    designs: list[Design]
+    history: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
+    evaluations: int = 0
+    diagnosis: Diagnosis | None = None
+    cancelled: bool = False
+
+
+def optimize(
+    study: Study,
+    question: Question | None = None,
+    watch: Callable[[Progress], bool | None] | None = None,
+    *,
+    plant: Plant | None = None,
+) -> Outcome:
+    """Answer a question, by default the overview. The same seed gives the same result. Raises `InputError`.
+
+    `watch` is called every few milliseconds, and returns True to stop and keep what was found.
+    `plant` stands in for the study's own, as when designs must meet further rules; no cures are then sought.
+    """
+    question = (question or Question()).checked()
+    bounded = study.with_changes({f"bounds.{key}": list(ends) for key, ends in question.bounds.items()})
+    search = _Search(Space(plant or Plant(bounded), bounded.design_bounds()), question)
+    steps = (Progress(fraction, message, search.designs) for fraction, message in search.steps())
+    cancelled = any(watch and watch(progress) for progress in steps)
+    designs, diagnosis = search.designs(), None
+    if not designs and not cancelled:
+        diagnosis = diagnose(search.space, search.pool(), seek_cures=plant is None)
+    history = {",".join(keys): convergence.curve() for keys, convergence in search.convergence.items()}
+    return Outcome(designs, history, search.space.evaluations, diagnosis, cancelled)
+
+
+class _Search:
+    """The state of one search: the points that have been evolved and polished, by set of objectives."""
+
+    def __init__(self, space: Space, question: Question) -> None:
+        self.space, self.question = space, question
+        asked = question.objectives
+        self.searches: list[Keys] = [asked] if asked else [COST_AND_QUALITY, SIZES]
+        self.fronts: list[Keys] = [asked] if asked else [*OVERVIEW_PAIRS, SIZES]
+        self.evolved: dict[Keys, Array] = {}
+        self.polished: dict[Keys, Array] = {}
+        self.finished: set[Keys] = set()
+        self.convergence: dict[Keys, Convergence] = {}
+
+    def steps(self) -> Iterator[tuple[float, str]]:
+        """Do the work, and give the share done and a message after each small step."""
+        total = self.question.evaluations or USUAL_EVALUATIONS
+        # The polish takes about as long as evolving 6,000 designs for each front.
+        evolving = total / (total + 6000 * len(self.fronts) * self.question.polish)
+        budget = total // len(self.searches)
+        for done, keys in enumerate(self.searches):
+            convergence = self.convergence[keys] = Convergence()
+            for generation in evolve(self.space, keys, self.question, budget):
+                self.evolved[keys] = generation.u
+                convergence.record(generation.evaluations, generation.scores)
+                share = (done + generation.evaluations / budget) / len(self.searches)
+                yield evolving * min(share, 1), f"Searching: {self.space.evaluations:,} designs tried"
+                if self.question.stall and convergence.stalled():
+                    break
+
+        if not (self.space.evaluate(self.pool()).violation == 0).any():
+            yield evolving, "Looking closer for a design that meets every rule"
+            found = nearest(self.space, self.pool(), starts=6)
+            self.evolved[()] = found.u[None]
+            if not works(found):
+                yield 1.0, "No design meets every rule: finding out why"
+                return
+
+        for done, keys in enumerate(self.fronts if self.question.polish else []):
+            for step, u in enumerate(sharpen(self.space, keys, self.space.evaluate(self.pool()))):
+                self.polished[keys] = u
+                share = (done + min(step / FRONT_POINTS, 1)) / len(self.fronts)
+                yield evolving + (1 - evolving) * share, f"Sharpening {'–'.join(keys)}"
+            self.finished.add(keys)
+
+    def pool(self) -> Array:
+        """Every point in hand."""
+        return np.unique(np.vstack([*self.evolved.values(), *self.polished.values()]), axis=0)
+
+    def designs(self) -> list[Design]:
+        """Each front's best designs. A front that is fully polished needs no evolved point."""
+        everything, chosen = self.space.solve(self.pool()), []
+        for keys in self.fronts:
+            points = self.space.solve(self.polished[keys]) if keys in self.finished else everything
+            chosen.append(points.u[points.front(keys)])
+        u = np.vstack(chosen)
+        distinct = np.unique(u.round(5), axis=0, return_index=True)[1]
+        return sorted(self.space.designs(u[distinct]), key=lambda design: design["TC"])

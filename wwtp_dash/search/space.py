@@ -1,0 +1,102 @@
+"""The designs that a search may choose from, as a unit cube, and what the plant makes of them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import moocore
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.plant import Batch, Plant
+from wwtp_dash.plant.steady import OVERLOADED
+from wwtp_dash.quantities import QUANTITIES, Design
+
+LOGARITHMIC = ("Va", "As", "SRT")
+ROUNDING = 1e-12
+"""The only shortfall in a margin that a search forgives."""
+_FAR = 1e3
+
+
+@dataclass(frozen=True)
+class Points:
+    """Points `u` of the cube with their solved designs.
+
+    `margins` has a column for each rule, and a last one that is negative where there is no steady state.
+    """
+
+    u: Array
+    batch: Batch
+    margins: Array
+
+    @property
+    def violation(self) -> Array:
+        """Zero for a feasible design, and larger the further it is from being one."""
+        return np.maximum(-self.margins - ROUNDING, 0).sum(axis=1)
+
+    def scores(self, keys: Sequence[str]) -> Array:
+        """A column for each key, signed so that lower is better."""
+        signs = [-1 if key in QUANTITIES and QUANTITIES[key].better == "high" else 1 for key in keys]
+        scores = np.array([self.batch.values[key] for key in keys]).T * signs
+        return np.where(np.isfinite(scores), scores, 1e30)
+
+    def front(self, keys: Sequence[str]) -> Array:
+        """The rows of the feasible designs that no other beats on `keys`, by rising first key."""
+        rows = np.flatnonzero(self.violation == 0)
+        scores = self.scores(keys)[rows]
+        if len(keys) == 1 or len(rows) == 0:
+            return rows[np.argsort(scores[:, 0], kind="stable")[:1]]
+        best = moocore.is_nondominated(scores)
+        return rows[best][np.argsort(scores[best, 0], kind="stable")]
+
+
+class Space:
+    """One axis for each variable that its bounds leave free. `evaluations` counts the designs solved."""
+
+    def __init__(self, plant: Plant, bounds: Mapping[str, Sequence[float]] | None = None) -> None:
+        self.plant = plant
+        self.bounds = {**plant.study.design_bounds(), **(bounds or {})}
+        self.low, self.high = np.array([self.bounds[key] for key in plant.variables], float).T
+        self.free = self.low < self.high
+        self.size = max(int(self.free.sum()), 1)  # With all fixed, one idle axis keeps the algorithms working.
+        self.cube = [(0.0, 1.0)] * self.size
+        self.evaluations = 0
+        self._logarithmic = np.array([key in LOGARITHMIC for key in plant.variables])
+        self._origin = self._warp(self.low)
+        self._span = self._warp(self.high) - self._origin
+
+    def _warp(self, x: Array) -> Array:
+        return np.where(self._logarithmic, np.log(np.maximum(x, 1e-300)), x)
+
+    def variables(self, u: Array) -> Array:
+        """The design variables at points of the cube. Its faces give the bounds exactly."""
+        whole = np.zeros((len(u), len(self.low)))
+        whole[:, self.free] = u
+        x = self._origin + whole * self._span
+        x[:, self._logarithmic] = np.exp(x[:, self._logarithmic])
+        return np.where(whole < 1e-9, self.low, np.where(whole > 1 - 1e-9, self.high, x))
+
+    def locate(self, x: Array) -> Array:
+        """The points of the cube that are nearest to rows of design variables."""
+        if not self.free.any():
+            return np.zeros((len(x), 1))
+        return np.clip((self._warp(x) - self._origin)[:, self.free] / self._span[self.free], 0, 1)
+
+    def place(self, designs: Sequence[Mapping[str, Any]]) -> Array:
+        """As `locate`, for designs by name. A variable that a design lacks is put in the middle of its range."""
+        middle = dict(zip(self.plant.variables, (self.low + self.high) / 2, strict=True))
+        return self.locate(self.plant.rows([{**middle, **design} for design in designs]))
+
+    def evaluate(self, u: Array) -> Points:
+        self.evaluations += len(u)
+        return self.solve(u)
+
+    def solve(self, u: Array) -> Points:
+        """As `evaluate`, for points that have been counted already."""
+        batch = self.plant.evaluate(self.variables(u))
+        graded = batch.converged | (batch.states.status == OVERLOADED)
+        margins = np.column_stack([batch.margins, np.where(graded, 1.0, -1.0)])
+        return Points(u, batch, np.where(margins > -_FAR, np.minimum(margins, _FAR), -_FAR))
+
+    def designs(self, u: Array) -> list[Design]:
+        return self.plant.evaluate(self.variables(u)).designs() if len(u) else []
