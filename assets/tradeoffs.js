@@ -3,6 +3,7 @@
 (() => {
   const EMPTY = { ranges: {}, outlines: [] };
   const MOST_CORNERS = 300;
+  const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
   let state = EMPTY;
   let storageKey = "";
   let marks = { passes: "", picks: {} };
@@ -49,6 +50,7 @@
   }
 
   function fromColumnFilter({ type, filter, filterTo }) {
+    if (!Number.isFinite(filter)) return null;
     if (type === "inRange") return between([filter, filterTo]);
     return type === "lessThanOrEqual" ? { high: filter } : { low: filter };
   }
@@ -164,7 +166,8 @@
 
   window.dashAgGridFunctions = Object.assign(window.dashAgGridFunctions || {}, {
     tradeoffsLetter: ({ data }) => marks.picks[data.index]?.letter ?? "",
-    tradeoffsNumber: (text) => (text ? Number(text.replace(",", ".")) : null),
+    // A comma marks thousands where the table's own cells would have one, and decimals anywhere else.
+    tradeoffsNumber: (text) => (text ? Number(text.replaceAll(",", GROUPED.test(text) ? "" : ".")) : null),
   });
   window.dashAgGridComponentFunctions = Object.assign(window.dashAgGridComponentFunctions || {}, {
     TradeoffsPick({ data }) {

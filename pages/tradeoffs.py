@@ -7,13 +7,13 @@ import dash_mantine_components as dmc
 from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
-from wwtp_dash.runs.records import Run, SavedStudy
-from wwtp_dash.ui.context import store
 
 from wwtp_dash.errors import UserError
+from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.study import Study
 from wwtp_dash.ui import downloads, guards, jobs
 from wwtp_dash.ui.components import card, empty_state, link_button, notice, page
+from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import go, href
 from wwtp_dash.ui.tradeoffs import ids
 from wwtp_dash.ui.tradeoffs.growing import growing

@@ -15,7 +15,6 @@ from wwtp_dash.decide.table import DesignTable, Floats, Mask, sign, span
 from wwtp_dash.display import Display
 from wwtp_dash.errors import UserError
 
-
 Weight = Annotated[FiniteFloat, Field(ge=0)]
 
 

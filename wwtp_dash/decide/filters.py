@@ -21,7 +21,7 @@ class Range(BaseModel):
     high: FiniteFloat | None = None
 
     def holds(self, values: Floats) -> Mask:
-        """Which values lie within the limits, to rounding, since optima sit on round limits. A missing value does not."""
+        """Which values lie within the limits, to rounding: optima sit on round limits. A missing value does not."""
         low = -np.inf if self.low is None else self.low - SAME * abs(self.low)
         high = np.inf if self.high is None else self.high + SAME * abs(self.high)
         return (values >= low) & (values <= high)
@@ -30,7 +30,8 @@ class Range(BaseModel):
         """The range in words, as on a chip: "Total cost at most 6.00 M€"."""
         name = QUANTITIES[key].name
         if self.low is not None and self.high is not None:
-            return f"{name} {display.text(key, self.low)} to {display.text(key, self.high)}"
+            low, high = display.text(key, self.low), display.text(key, self.high)
+            return f"{name} {low.removesuffix(high.partition(' ')[2]).strip()} to {high}"
         if self.high is not None:
             return f"{name} {bound(key, self.high, display, upper=True)}"
         return name if self.low is None else f"{name} {bound(key, self.low, display, upper=False)}"

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_props
 from dash.development.base_component import Component
 
@@ -13,30 +12,17 @@ from wwtp_dash.ui.context import store
 from wwtp_dash.ui.fields import number_text
 from wwtp_dash.ui.links import go
 from wwtp_dash.ui.tradeoffs import ids
-from wwtp_dash.ui.tradeoffs.axes import Axis, options
+from wwtp_dash.ui.tradeoffs.axes import Axis
 from wwtp_dash.ui.tradeoffs.scene import Scene, Source
 
-LIMITS = ("TC", "investment", "footprint", "h", "compliance", "QI", "N", "NH4", "COD", "BOD", "TSS")
+PLANT_LIMITS = ("TC", "investment", "footprint", "h", "compliance")
+EFFLUENT_LIMITS = ("QI", "N", "NH4", "COD", "BOD", "TSS")
 FIELD_DIGITS = 5
 
 
-def bar(scene: Scene, remembered: dict[str, Any]) -> Component:
-    """How many designs are in view, the filters that make it so, and how the plots are drawn."""
-    colour = dmc.Select(
-        id=ids.COLOUR,
-        data=options(scene.axes),
-        placeholder="Colour by…",
-        clearable=True,
-        searchable=True,
-        size="xs",
-        w="11.5rem",
-        comboboxProps={"width": 240, "position": "bottom-end", "shadow": "md"},
-        **{"aria-label": "Colour by", **remembered},
-    )
-    zoom = dmc.Switch(id=ids.ZOOM, label="Zoom to filter", size="xs", checked=False, **remembered)
-    count = html.Strong(id=ids.COUNT, role="status")
-    parts = [html.Div([count, html.Span(id=ids.CHIPS)], className="tradeoffs-chips"), zoom, colour]
-    return html.Div(parts, className="tradeoffs-bar")
+def bar() -> Component:
+    """How many designs are in view, and the filters that make it so."""
+    return html.Div([html.Strong(id=ids.COUNT, role="status"), html.Span(id=ids.CHIPS)], className="tradeoffs-bar")
 
 
 def count(scene: Scene) -> str:
@@ -74,16 +60,21 @@ def _side(axis: Axis) -> str:
 
 
 def limits_panel(scene: Scene) -> Component:
-    """A field for each limit that a meeting usually has, with the run's own range in it as a hint."""
+    """A field for each limit that a meeting usually has."""
 
-    def field(axis: Axis) -> Component:
-        name = "Budget" if axis.key == "TC" else axis.quantity.name
-        return axis.field(ids.part("limit", axis.key), name + axis.better("", ", at least"))
+    def field(key: str, name: str) -> Component:
+        axis = scene.axes[key]
+        return axis.field(ids.part("limit", key), name + axis.better("", ", at least"))
 
-    lead = html.P("Type the most that you accept. The table's columns filter on anything else.", className="card-lead")
-    return html.Div(
-        [lead, *(field(scene.axes[key]) for key in scene.table.having(LIMITS))], className="tradeoffs-fields"
-    )
+    quantities = {key: scene.axes[key].quantity for key in scene.table.having([*PLANT_LIMITS, *EFFLUENT_LIMITS])}
+    plant = [field(key, "Budget" if key == "TC" else q.name) for key, q in quantities.items() if key in PLANT_LIMITS]
+    effluent = [
+        field(key, f"{q.name.removeprefix('Effluent ').capitalize()}, {q.symbol}")
+        for key, q in quantities.items()
+        if key in EFFLUENT_LIMITS
+    ]
+    lead = html.P("Type the most that you accept. For any other quantity, filter its column.", className="card-lead")
+    return html.Div([lead, *plant, html.H4("In the effluent"), *effluent], className="tradeoffs-fields")
 
 
 def _field_text(scene: Scene, key: str) -> str:

@@ -21,10 +21,10 @@ from wwtp_dash.ui.tradeoffs.thinning import thinned
 MOST_POINTS = 400
 MOST_ON_EDGE = 200
 MOST_LEFT_OUT = 200
-IN_BRIEF = ("TC", "QI", "Va", "As", "h", "footprint", "N", "compliance")
+IN_BRIEF = ("TC", "QI", "Va", "As", "h", "compliance")
 
-LEFT_OUT = "rgba(134, 142, 150, 0.16)"
-PASSING = "rgba(21, 146, 168, 0.25)"
+LEFT_OUT = "rgba(134, 142, 150, 0.22)"
+PASSING = "rgba(21, 146, 168, 0.38)"
 WASH = "rgba(21, 146, 168, 0.07)"
 
 Trace = dict[str, Any]
@@ -59,6 +59,21 @@ def panel(place: int, x: str, y: str, scene: Scene, remembered: dict[str, Any]) 
     return html.Div([chooser, plot], className="tradeoffs-projection")
 
 
+def settings(scene: Scene, remembered: dict[str, Any]) -> list[Component]:
+    """How all the plots are drawn: whether they close in on the filtered designs, and what colours them."""
+    colour = dmc.Select(
+        id=ids.COLOUR,
+        data=options(scene.axes),
+        placeholder="Colour by…",
+        clearable=True,
+        searchable=True,
+        size="xs",
+        comboboxProps={"width": 240, "position": "top-end", "shadow": "md"},
+        **{"aria-label": "Colour by", **remembered},
+    )
+    return [dmc.Switch(id=ids.ZOOM, label="Zoom to filter", size="xs", checked=False, **remembered), colour]
+
+
 def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
     """The projection of `y` against `x`. Each point's first custom datum is its design's place in the run."""
     across, up = scene.axes[x], scene.axes[y]
@@ -87,6 +102,7 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
         "yaxis": _axis(up, y_range, "  "),
         "margin": {"l": 58, "r": 10, "t": 46 if scene.colour else 20, "b": 44},
         "showlegend": False,
+        "hoverlabel": {"font": {"size": 11}},
         "dragmode": "select",
         "selectdirection": "d",
         "modebar": {"uirevision": "kept"},

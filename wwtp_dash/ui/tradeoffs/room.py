@@ -31,9 +31,8 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
     charts = [projections.panel(place, x, y, scene, remembered) for place, (x, y) in enumerate(pairs)]
     caption = html.P([html.Span(id=ids.CAPTION), " ", price_note(run.study_as(Study))], className="card-lead")
     curves = card(
-        filtering.bar(scene, remembered),
         html.Div(charts, className="tradeoffs-projections"),
-        caption,
+        html.Div([caption, *projections.settings(scene, remembered)], className="tradeoffs-footer"),
         className="tradeoffs-curves",
     )
     tabs = {
@@ -49,14 +48,15 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
         value="choose",
     )
     views = [
+        filtering.bar(),
         curves,
-        card(side, className="tradeoffs-side"),
         parallel.panel(scene, source["objectives"], remembered),
         table.panel(scene, saved.writable),
     ]
+    columns = [html.Div(views, className="stack tradeoffs-views"), card(side, className="tradeoffs-side")]
     return [
         card(id=ids.SUGGESTION, className="tradeoffs-suggestion", **{"aria-live": "polite"}),
-        html.Div(views, className="tradeoffs-room"),
+        html.Div(columns, className="tradeoffs-room"),
         dcc.Store(ids.SOURCE, data=source),
         dcc.Store(ids.PREFERENCES, data=wanted.model_dump()),
         *(dcc.Store(name) for name in (ids.FILTERS, ids.MARKS, ids.FOCUS, ids.TYPED_LIMIT, ids.CLICKED, ids.REFINE)),

@@ -28,7 +28,7 @@ def banner(scene: Scene, writable: bool) -> list[Any]:
     """The design in focus: why, in one sentence, then its main figures and the button that keeps it."""
     choice = scene.choices[scene.focus]
     design, pick = scene.design(choice.index), _pick_of(scene, choice)
-    among = f" of the {len(scene.passing):,} in view" if scene.filters and len(scene.passing) > 1 else ""
+    among = f" among the {len(scene.passing):,} designs in view" if scene.filters and len(scene.passing) > 1 else ""
     reason = _reason(f"Suggested{among} · {choice.title}", choice.sentence)
     shown = [key for key in HEADLINE_FIGURES if key in design]
     figures = [stat(scene.display.name(key), scene.display.text(key, design[key])) for key in shown]

@@ -61,7 +61,7 @@ def _column(place: int, axis: Axis) -> dict[str, Any]:
         "filter": "agNumberColumnFilter",
         "filterParams": _RANGE_FILTER,
         "initialSort": "asc" if axis.key == "TC" else None,
-        "width": 122,
+        "width": 128,
     }
 
 
