@@ -37,6 +37,16 @@ class Case:
         return [alternative for alternative in self.alternatives if alternative["verdict"] in verdicts]
 
     @property
+    def least_removal(self) -> float:
+        """The COD removal below which step 1 ends."""
+        return self.regular["removal"] * (1 - self.study.search.removal_loss)
+
+    @property
+    def complete(self) -> bool:
+        """False for a run that was stopped before its last dose."""
+        return bool(self.having("removal lost")) or len(self.alternatives) == len(self.study.search.doses())
+
+    @property
     def optimal(self) -> list[Design]:
         """The alternatives that reach step 4."""
         return self.having("accepted", "rejected")

@@ -20,12 +20,6 @@ from wwtp_dash.quantities import Design
 BALANCE_TOLERANCE = 1e-6
 
 
-def doses(study: BiofilmStudy) -> list[float]:
-    """Shares of the regular dose, from all of it down to the floor in equal steps."""
-    step, floor = study.search.step, study.search.floor
-    return [max(round(1 - count * step, 10), 0.0) for count in range(int((1 - floor) / step + 1e-9) + 1)]
-
-
 def solve_case(study: BiofilmStudy, watch: Callable[[Case], None] | None = None, layers: int = LAYERS) -> Case:
     """Run the four steps. `watch` is given the case after each alternative; `layers` is the biofilm's grid."""
     reactors = Reactors(study, layers)
@@ -38,12 +32,12 @@ def solve_case(study: BiofilmStudy, watch: Callable[[Case], None] | None = None,
             f"At regular operation {fault}, so there is nothing to compare with. Check the flow, the volumes, "
             "the doses, the waste sludge flow and any constants that you changed."
         )
-    least_removed = case.regular["removed"] * (1 - study.search.removal_loss)
-    for dose in doses(study):
+    for dose in study.search.doses():
         water = reactors.pretreat(dose, near)
         near = water if water.converged else near
         alternative = _optimised(reactors, water)
-        alternative["verdict"] = _verdict(alternative, least_removed)
+        alternative["verdict"] = _verdict(case, alternative)
+        alternative["feasible"] = alternative["verdict"] == "accepted"
         case.alternatives.append(alternative)
         case.profiles.append([_profile(mbbr) for mbbr in water.mbbrs] if alternative["converged"] else [])
         if watch:
@@ -69,12 +63,12 @@ def _optimised(reactors: Reactors, water: Pretreated) -> Design:
     return _described(study, water, *found, settlers) if found else _unsolved(study, water.dose)
 
 
-def _verdict(alternative: Design, least_removed: float) -> Verdict:
+def _verdict(case: Case, alternative: Design) -> Verdict:
     if not alternative["converged"]:
         return "not converged"
-    if alternative["removed"] < least_removed:
+    if alternative["removal"] < case.least_removal:
         return "removal lost"
-    if not alternative["feasible"]:
+    if bounds.broken(bounds.essential(case.study, alternative)):
         return "infeasible"
     return "rejected" if alternative["risks"] else "accepted"
 
@@ -90,7 +84,7 @@ def _described(study: BiofilmStudy, water: Pretreated, tank: Tanks, ratio: float
     return {
         **{key: values[key] for key in QUANTITIES},
         "converged": True,
-        "feasible": not bounds.broken(essential),
+        "feasible": not bounds.broken(essential | refinement),
         "risks": list(dict.fromkeys(bounds.RISKS[key] for key in bounds.broken(refinement))),
         "margins": {key: float(bound.margin) for key, bound in (essential | refinement).items()},
         "balances": balances,

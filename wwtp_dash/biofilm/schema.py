@@ -12,6 +12,7 @@ from wwtp_dash.study.base import BaseStudy
 from wwtp_dash.study.fields import REQUIRED, Part, parameter
 
 DAYS_A_YEAR = 365
+PARTS = ("influent", "works", "regular", "search", "essential", "refinement", "prices", "kinetics", "film")
 
 Objective = Literal["TCI", "EQI", "OCI"]
 Settleability = Literal["very good", "good", "fair", "poor", "very poor"]
@@ -111,6 +112,11 @@ class Search(Part):
         None, "Settlers in the alternatives", "", "Leave blank to keep those in use today.", ge=1, le=50
     )
 
+    def doses(self) -> list[float]:
+        """Shares of the regular dose, from all of it down to the floor in equal steps."""
+        count = int((1 - self.floor) / self.step + 1e-9) + 1
+        return [max(0.0, round(1 - index * self.step, 10)) for index in range(count)]
+
 
 def _solids(default: float, title: str, description: str) -> Any:
     return parameter(default, title, "g/m³", description, ge=10, le=50_000)
@@ -178,7 +184,7 @@ class Prices(Part):
 class BiofilmStudy(BaseStudy):
     """An existing works, how it is run today, and the bounds within which it may be run otherwise."""
 
-    kind: Literal["biofilm"]
+    kind: Literal["biofilm"] = "biofilm"
     influent: Influent = Field(title="Wastewater")
     works: Works = Field(title="Tanks and settlers")
     regular: Regular = Field(title="Regular operation")
