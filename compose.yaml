@@ -1,0 +1,53 @@
+# One web process, two workers, Redis and PostgreSQL. docs/hosting.md gives the steps.
+x-app: &app
+  build: .
+  image: wwtp-dash
+  init: true
+  restart: unless-stopped
+  environment:
+    WWTP_DASH_URL: ${WWTP_DASH_URL:-}
+    WWTP_DASH_DATABASE_URL: postgresql://wwtp:${DATABASE_PASSWORD:?set DATABASE_PASSWORD in .env}@database/wwtp
+    WWTP_DASH_BROKER_URL: redis://broker:6379/0
+    WWTP_DASH_MAX_RUNNING: ${WORKERS:-2}
+  depends_on:
+    database: { condition: service_healthy }
+    broker: { condition: service_healthy }
+
+services:
+  web:
+    <<: *app
+    entrypoint: [wwtp-dash]
+    command: [serve, --host, 0.0.0.0, --port, "8050"]
+    ports: ["127.0.0.1:8050:8050"] # Put a proxy with TLS in front of this.
+
+  worker:
+    <<: *app
+    entrypoint: [wwtp-dash]
+    command: [worker]
+    healthcheck: { disable: true } # The image's check asks the web process.
+    deploy:
+      replicas: ${WORKERS:-2}
+
+  database:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: wwtp
+      POSTGRES_PASSWORD: ${DATABASE_PASSWORD}
+    volumes: [database:/var/lib/postgresql/data]
+    healthcheck:
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, wwtp]
+      interval: 3s
+      retries: 20
+
+  broker:
+    image: redis:7
+    restart: unless-stopped
+    command: [redis-server, --save, ""] # It carries only run ids, which are sent again if it loses them.
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 3s
+      retries: 20
+
+volumes:
+  database:

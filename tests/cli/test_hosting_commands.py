@@ -1,0 +1,44 @@
+import io
+import json
+
+import pytest
+
+from wwtp_dash.catalog import example
+from wwtp_dash.cli import main
+from wwtp_dash.runs.store import Store
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Gives a command's exit code, and its output or else its message."""
+
+    def call(*arguments, typed="", home="home"):
+        monkeypatch.setenv("WWTP_DASH_HOME", str(tmp_path / home))
+        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
+        with pytest.raises(SystemExit) as leaving:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return leaving.value.code, json.loads(out) if out else err
+
+    return call
+
+
+def test_users_and_studies_move_to_another_machine_through_a_backup(command, tmp_path):
+    Store.open(tmp_path / "home").create_study(example("municipal"))
+    assert command("user", "add", "engineer", typed="short\n") == (2, "password: Use from 10 to 500 characters.\n")
+    assert "now theirs (1)" in command("user", "add", "engineer", typed="settling velocity\n")[1]
+    counts = {"studies": 1, "runs": 0, "picks": 0, "users": 1}
+    assert command("backup", tmp_path / "backup") == (0, counts)
+    assert command("restore", tmp_path / "backup", home="other") == (0, counts)
+    assert command("user", "list", home="other") == (0, ["engineer"])
+
+
+def test_commands_that_cannot_work_exit_2_with_the_cure(command, tmp_path):
+    for arguments, cure in (
+        (["backup", tmp_path / "backup"], "WWTP_DASH_HOME"),
+        (["serve", "--host", "0.0.0.0"], "wwtp-dash user add"),
+        (["worker"], "WWTP_DASH_BROKER_URL"),
+        (["user", "remove", "nobody"], "wwtp-dash user list"),
+    ):
+        code, message = command(*arguments)
+        assert (code, cure in message) == (2, True)
