@@ -85,7 +85,7 @@ def _advice(saved: SavedStudy, run_id: str, dossier: Dossier) -> Component | Non
 
 def _cover_form(saved: SavedStudy) -> Component:
     project, locked = saved.study.project, not saved.writable
-    field: dict[str, Any] = {"debounce": True, "disabled": locked, "size": "xs", "inputProps": {"maxLength": 200}}
+    field: dict[str, Any] = {"debounce": 400, "disabled": locked, "size": "xs", "inputProps": {"maxLength": 200}}
     button: dict[str, Any] = {"size": "xs", "disabled": locked}
     choose = dmc.Button("Choose a logo", variant="default", leftSection=icon("upload", 14), **button)
     logo = [
@@ -118,10 +118,11 @@ def _when(shown: object) -> str:
 def change_cover(
     title: str, client: str, logo: str | None, _: int | None, subject: dict[str, str]
 ) -> tuple[list[Component], str, None]:
-    changes: dict[str, str | None] = {"project.title": title or None, "project.client": client or None}
-    if ctx.triggered_id == NO_LOGO:
-        changes["project.logo"] = None
-    elif ctx.triggered_id == LOGO and logo:
+    """Saves only what was touched, so that a colleague's edit of the other fields stands."""
+    touched = set(ctx.triggered_prop_ids.values())
+    typed = {TITLE: ("project.title", title), CLIENT: ("project.client", client), NO_LOGO: ("project.logo", "")}
+    changes = {path: text or None for field, (path, text) in typed.items() if field in touched}
+    if LOGO in touched and logo:
         changes["project.logo"] = logo_uri(uploaded(logo))
     saved = store().change_study(subject["study"], changes)
     dossier = report.completed(downloads.dossier_of(saved, subject["run"]))
