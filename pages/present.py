@@ -6,14 +6,14 @@ import dash
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, dcc, html
 from dash.development.base_component import Component
-from wwtp_dash.runs.records import SavedStudy
-from wwtp_dash.ui.context import settings, store, uploaded
 
 from wwtp_dash.errors import UserError
 from wwtp_dash.export import Dossier, report
 from wwtp_dash.export.logo import logo_uri
+from wwtp_dash.runs.records import SavedStudy
 from wwtp_dash.ui import downloads, guards
 from wwtp_dash.ui.components import card, empty_state, icon, icon_button, link_button, notice, page
+from wwtp_dash.ui.context import settings, store, uploaded
 from wwtp_dash.ui.links import href
 from wwtp_dash.ui.present.stage import deck
 

@@ -9,7 +9,7 @@ from wwtp_dash.export.content import Document, Section
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.logo import logo_png
 from wwtp_dash.export.names import printable
-from wwtp_dash.export.sections import fronts, inputs, method, story
+from wwtp_dash.export.sections import biofilm, fronts, inputs, method, story
 from wwtp_dash.study import Study
 
 
@@ -31,8 +31,11 @@ def document(dossier: Dossier, *, slides_only: bool = False) -> Document:
     """The content of every export of a completed dossier. `slides_only` skips the work that only a report needs."""
     study, today = dossier.study, date.today()
     title = study.project.title.strip() or study.name
-    seed = f", seed {method.seed(dossier)}" if isinstance(study, Study) else ""
-    subject = "Design of the activated-sludge stage"
+    if isinstance(study, Study):
+        subject, seed = "Design of the activated-sludge stage", f", seed {method.question(dossier).seed}"
+        sections = _design_sections(dossier, slides_only)
+    else:
+        subject, seed, sections = biofilm.SUBJECT, "", biofilm.sections(dossier)
     return printable(
         Document(
             title=title,
@@ -41,7 +44,7 @@ def document(dossier: Dossier, *, slides_only: bool = False) -> Document:
             date=f"{today.day} {today:%B %Y}",
             origin=f"Made with wwtp-dash {__version__}{seed}. A planning study, to be checked by a qualified engineer.",
             logo=logo_png(study.project.logo),
-            sections=_design_sections(dossier, slides_only),
+            sections=sections,
         )
     )
 

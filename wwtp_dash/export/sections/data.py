@@ -1,12 +1,14 @@
 """Designs as one flat table, for a CSV file or a worksheet."""
 
 from collections.abc import Sequence
+from itertools import product
 
+from wwtp_dash.biofilm.words import outcome
 from wwtp_dash.export.content import Cell, Column, Row, Table
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.sections import inputs
 from wwtp_dash.quantities import Design
-from wwtp_dash.study import Study
+from wwtp_dash.study import BaseStudy, Study
 
 Entry = tuple[Design, int | None, Option | None]
 
@@ -29,19 +31,19 @@ def quantity_keys(dossier: Dossier, designs: Sequence[Design]) -> list[str]:
 
 
 def _table(title: str, dossier: Dossier, entries: Sequence[Entry], with_inputs: bool) -> Table:
-    display = dossier.display
+    display, is_plant = dossier.display, isinstance(dossier.study, Study)
     keys = quantity_keys(dossier, [design for design, _, _ in entries])
     studies = [dossier.study, *(pick.study for pick in dossier.picks)]
-    given = _input_paths(studies) if with_inputs and isinstance(dossier.study, Study) else {}
+    given = _input_paths(studies) if with_inputs else {}
     values = {id(study): [inputs.shown_input(study, path, display) for path in given] for study in studies}
-    columns = [Column("Design", decimals=0), Column("Pick"), Column("Meets every rule")]
+    columns = [Column("Design", decimals=0), Column("Pick"), Column("Meets every rule" if is_plant else "Outcome")]
     columns += [Column(display.label(key)) for key in keys] + [Column("Recommended"), Column("Note")]
     columns += [Column(f"{part}{display.label(study.field(path))}") for path, (part, study) in given.items()]
     rows: list[Row] = [
         [
             None if index is None else index + 1,
             Cell(pick.label, colour=pick.colour) if pick else "",
-            "yes" if design.get("feasible") else "no",
+            ("yes" if design["feasible"] else "no") if is_plant else outcome(design),
             *(display.value(key, design.get(key)) for key in keys),
             "yes" if pick and pick.recommended else "",
             pick.note if pick else "",
@@ -52,12 +54,17 @@ def _table(title: str, dossier: Dossier, entries: Sequence[Entry], with_inputs: 
     return Table(title, columns, rows)
 
 
-def _input_paths(studies: Sequence[Study]) -> dict[str, tuple[str, Study]]:
+def _input_paths(studies: Sequence[BaseStudy]) -> dict[str, tuple[str, BaseStudy]]:
     """The main inputs and whatever else any study sets, each with the prefix of its heading and a study that has it."""
-    found = dict.fromkeys(("name", *inputs.MAIN_CHOICES), ("Study: ", studies[0]))
-    for part, title in {**inputs.PARTS, "bounds": "Range"}.items():
-        for study in studies:
-            for path in inputs.paths(study, part):
-                if study.is_set(path) or part == "influent":
-                    found.setdefault(path, (f"{title}: ", study))
+    first = studies[0]
+    if isinstance(first, Study):
+        choices, parts = ("name", *inputs.MAIN_CHOICES), {**inputs.PARTS, "bounds": "Range"}
+    else:
+        choices = ("name",)
+        parts = {key: first.field(key).name for key in type(first).model_fields if key not in BaseStudy.model_fields}
+    found = dict.fromkeys(choices, ("Study: ", first))
+    for (part, title), study in product(parts.items(), studies):
+        for path in inputs.paths(study, part):
+            if "." in path and (study.is_set(path) or part == "influent"):
+                found.setdefault(path, (f"{title}: ", study))
     return found

@@ -48,7 +48,9 @@ def chart(dossier: Dossier, x: str, y: str) -> Chart:
         *map(marked, picks),
     ]
     title = f"{display.name(y)} against {_noun(display, x)}"
-    return Chart(title, x_label, y_label, [one for one in series if len(one.x)])
+    searched = not dossier.objectives or {x, y} == set(dossier.objectives)
+    note = "" if searched else "The run did not aim at this pair alone, so better trade-offs may exist."
+    return Chart(title, x_label, y_label, [one for one in series if len(one.x)], note=note)
 
 
 def headline(dossier: Dossier, x: str, y: str) -> str:

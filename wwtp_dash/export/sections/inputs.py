@@ -9,8 +9,7 @@ from wwtp_dash.display import Display, plain
 from wwtp_dash.export.content import Block, Bullets, Cell, Column, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.quantities import Quantity
-from wwtp_dash.study import Study
-from wwtp_dash.study.base import BaseStudy
+from wwtp_dash.study import BaseStudy, Study, laws
 from wwtp_dash.study.cautions import price_note, warnings
 from wwtp_dash.study.prices import PowerLaw
 
@@ -40,7 +39,7 @@ def paths(study: BaseStudy, part: str) -> Iterator[str]:
         yield part
 
 
-def shown_input(study: Study, path: str, display: Display) -> float | str | None:
+def shown_input(study: BaseStudy, path: str, display: Display) -> float | str | None:
     """An input as it is shown: a number in display units, or words."""
     value = study.get(path)
     if isinstance(value, bool):
@@ -64,24 +63,25 @@ def main_table(study: Study, display: Display) -> Table:
     rows: list[Row] = []
     for part in MAIN_PARTS:
         kept = [
-            path for path in paths(study, part) if path != "influent.source" and (study.get(path) or part == "influent")
+            path
+            for path in paths(study, part)
+            if path not in ("influent.source", "limits.preset") and (study.get(path) or part == "influent")
         ]
         if "limits.removal_rule" in kept and not any(path.startswith("limits.removal.") for path in kept):
             kept.remove("limits.removal_rule")
-        rows += [[PARTS[part]], *(_row(study, path, display) for path in kept)] if kept else []
-    rows += [["Plant"], *(_row(study, path, display) for path in MAIN_CHOICES)]
-    source = f"Influent: {study.influent.source}" if study.influent.source else ""
-    return Table("Inputs", COLUMNS, rows, source)
+        rows += [[PARTS[part]], *(input_row(study, path, display) for path in kept)] if kept else []
+    rows += [["Plant"], *(input_row(study, path, display) for path in MAIN_CHOICES)]
+    sources = {"Influent": study.influent.source, "Limits": laws.preset_note(study)}
+    return Table("Inputs", COLUMNS, rows, " ".join(f"{part}. {text}" for part, text in sources.items() if text))
 
 
-def assumptions(dossier: Dossier) -> list[str]:
-    """What was estimated, and what there is reason to doubt."""
-    return [*warnings(dossier.study).values(), *dossier.study.feed().estimates.values()]
+def doubts(study: Study) -> list[str]:
+    """What there is reason to doubt about valid inputs."""
+    return list((warnings(study) | laws.warnings(study)).values())
 
 
 def sections(dossier: Dossier) -> list[Section]:
     study, display = dossier.study, dossier.display
-    doubts: list[Block] = [Text(text, "warning") for text in warnings(study).values()]
     basis = "today's design practice" if study.basis == "practice" else "the published papers"
     assumed = [
         *study.feed().estimates.values(),
@@ -93,12 +93,12 @@ def sections(dossier: Dossier) -> list[Section]:
     ]
     bounds = [
         [display.name(key), *(as_given(display.value(key, end)) for end in ends), display.unit(key)]
-        for key, ends in study.design_bounds().items()
+        for key, ends in (study.design_bounds() | dossier.run.request.get("bounds", {})).items()
     ]
     columns = [Column("Design variable"), Column("From"), Column("To"), Column("Unit")]
-    blocks = [
+    blocks: list[Block] = [
         main_table(study, display),
-        *doubts,
+        *(Text(text, "warning") for text in doubts(study)),
         Bullets(assumed, "Assumptions"),
         Table("Ranges searched", columns, bounds),
     ]
@@ -113,7 +113,7 @@ def constants(dossier: Dossier) -> Section:
         Table(
             title,
             COLUMNS,
-            [_row(study, path, dossier.display) for path in paths(study, part) if not path.startswith(unused)],
+            [input_row(study, path, dossier.display) for path in paths(study, part) if not path.startswith(unused)],
         )
         for part, title in PARTS.items()
         if part not in MAIN_PARTS
@@ -121,7 +121,7 @@ def constants(dossier: Dossier) -> Section:
     return Section("Constants and prices", tables)
 
 
-def _row(study: Study, path: str, display: Display) -> Row:
+def input_row(study: BaseStudy, path: str, display: Display) -> Row:
     field: Quantity = study.field(path)
     value = study.get(path)
     unit = f"Z: {field.explanation.lower()}, {field.unit}" if isinstance(value, PowerLaw) else display.unit(field)

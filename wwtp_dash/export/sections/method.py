@@ -1,8 +1,8 @@
 """How the designs were found, what the model leaves out, and how to get the same result again."""
 
-from wwtp_dash import __version__
 from wwtp_dash.export.content import Bullets, Column, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier
+from wwtp_dash.search import Question
 from wwtp_dash.search.algorithms import ALGORITHMS
 from wwtp_dash.study.cautions import NOT_COVERED
 
@@ -17,8 +17,9 @@ SETTLERS = {
 }
 
 
-def seed(dossier: Dossier) -> int:
-    return dossier.run.request.get("seed", 1)
+def question(dossier: Dossier) -> Question:
+    """What the search was asked, with its defaults filled in."""
+    return Question.parse({key: value for key, value in dossier.run.request.items() if key in Question.model_fields})
 
 
 def sections(dossier: Dossier) -> list[Section]:
@@ -47,16 +48,22 @@ def sections(dossier: Dossier) -> list[Section]:
 
 def record(dossier: Dossier) -> Table:
     """What it takes to repeat the run."""
-    run, display = dossier.run, dossier.display
-    algorithm = ALGORITHMS[run.request.get("algorithm", "nsga2")]
+    run, asked = dossier.run, question(dossier)
+    effort = [
+        f"a population of {asked.population}",
+        f"{asked.evaluations:,} evaluations" if asked.evaluations else "",
+        "stopping on a stall" * asked.stall,
+        f"{len(asked.starts):,} starting designs" if asked.starts else "",
+        "then a local polish" if asked.polish else "no polish",
+    ]
+    names = ", ".join(map(dossier.display.name, asked.objectives))
     rows: list[Row] = [
         ["Study", dossier.study.name],
-        ["Question", ", ".join(map(display.name, dossier.objectives)) or "Overview of cost, pollution load and sizes"],
-        ["Algorithm", algorithm.title],
-        ["Seed", str(seed(dossier))],
+        ["Objectives", names or "Overview: cost, pollution load and sizes"],
+        ["Algorithm", f"{ALGORITHMS[asked.algorithm].title} with {', '.join(filter(None, effort))}"],
+        ["Seed", str(asked.seed)],
         ["Designs found", f"{len(run.designs):,}" + ("" if run.complete else ", before the search was stopped")],
-        ["Computed with", f"wwtp-dash {run.version}"],
-        ["Written with", f"wwtp-dash {__version__}"],
+        ["Version", f"wwtp-dash {run.version}"],
     ]
-    note = "The same study, question, version and seed give the same designs." if run.complete else ""
+    note = "The same study, settings, seed and version give the same designs." if run.complete else ""
     return Table("Record of the run", [Column("Item"), Column("Value")], rows, note)

@@ -7,6 +7,7 @@ from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections import inputs
 from wwtp_dash.study.cautions import NOT_COVERED, price_note
+from wwtp_dash.study.quotes import beyond_quotes
 
 OPTION_KEYS = ("TC", "investment", "QI", "N", "Va", "As", "h", "footprint", "compliance")
 HEADLINE_KEYS = ("TC", "QI", "Va", "As", "h")
@@ -88,7 +89,13 @@ def recommendation(dossier: Dossier) -> Section:
 
 
 def caveats(dossier: Dossier) -> Section:
-    assumed = [*(text.text for text in run_warnings(dossier)), *inputs.assumptions(dossier), price_note(dossier.study)]
+    study = dossier.study
+    assumed = [
+        *(text.text for text in run_warnings(dossier)),
+        *inputs.doubts(study),
+        *study.feed().estimates.values(),
+        price_note(study),
+    ]
     lists = [Bullets(assumed, "Assumed"), Bullets(NOT_COVERED, "Not covered")]
     return Section(
         "Before deciding", lists, "These figures compare options; they do not replace detailed design", "slides"
@@ -101,7 +108,10 @@ def run_warnings(dossier: Dossier) -> list[Text]:
         "The study has changed since this run. Everything here is for the inputs that the run used.": dossier.stale,
         "The search was stopped early, so better designs may exist.": not dossier.run.complete,
     }
-    return [Text(text, "warning") for text, applies in said.items() if applies]
+    found = [text for text, applies in said.items() if applies]
+    pick = _leading(dossier)
+    priced = [pick] if pick else dossier.featured
+    return [Text(text, "warning") for text in found + beyond_quotes(dossier.study, [one.design for one in priced])]
 
 
 def _task(dossier: Dossier) -> str:
