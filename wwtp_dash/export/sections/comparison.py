@@ -1,0 +1,171 @@
+"""Picks side by side: their differences from a baseline, their costs by item, and their effluent against the limits."""
+
+from collections.abc import Iterable, Sequence
+
+from wwtp_dash.display import Display
+from wwtp_dash.export.content import Bars, BarSeries, Block, Cell, Column, Limit, Row, Section, Table, Text
+from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.plots import shortened
+from wwtp_dash.plant.costs import ITEMS
+from wwtp_dash.plant.rules import TOLERANCE
+from wwtp_dash.quantities import MONEY
+from wwtp_dash.study.cautions import price_note
+from wwtp_dash.study.differences import briefly, differences
+
+COST_BASES = ("TC", "cost_per_m3", "cost_per_pe")
+GROUPS = {
+    "Cost": ("TC", "investment", "operation", "cost_per_m3", "cost_per_pe"),
+    "Size": ("Va", "As", "h", "footprint", "GS"),
+    "Effluent": ("QI", "COD", "BOD", "TSS", "N", "NH4", "inorganic_N"),
+    "Operation": ("SRT", "r", "DO", "anoxic_fraction", "internal_recycle", "MLSS", "sludge"),
+    "Uncertainty": ("compliance", "TC_P10", "TC_P90"),
+}
+
+# Investment in blues and operation in browns, each from dark to light, so that the split shows at a glance.
+_SHADES = ("#0a4f5c", "#15869b", "#5fb8c7", "#b3e0e7", "#6b4a2b", "#8f6a42", "#b08d5f", "#cdb083", "#e2cdaa", "#a39a8f")
+ITEM_COLOURS = dict(zip(ITEMS, _SHADES, strict=True))
+
+
+def sections(dossier: Dossier) -> list[Section]:
+    picks, display = dossier.featured, dossier.display
+    if not picks:
+        return []
+    baseline = dossier.recommended or picks[0]
+    blocks: list[Block] = [*cautions(picks, baseline, display), side_by_side(picks, baseline, display)]
+    blocks += [cost_bars(picks, display), cost_table(picks, display)]
+    if effluent := effluent_bars(picks, baseline, display):
+        blocks.append(effluent)
+    return [Section("Side by side", blocks)]
+
+
+def difference(value: float | None, reference: float | None) -> str:
+    """How far `value` is from `reference`, as "+6.2 %". Empty when that is nothing, or cannot be said."""
+    if value is None or not reference:
+        return ""
+    percent = 100 * (value / reference - 1)
+    return "" if abs(percent) < 0.05 else f"{percent:+,.{1 if abs(percent) < 9.95 else 0}f} %".replace("-", "−")
+
+
+def scaled_unit(display: Display, key: str, values: Iterable[float | None]) -> tuple[str, float]:
+    """The unit to list stored `values` in, and the factor that takes them there. Large sums of money go in millions."""
+    unit = display.unit(key)
+    if display.quantity(key).unit == MONEY and any(value and value >= 1e6 for value in values):
+        return f"M{' ' * (len(unit) > 1)}{unit}", 1e-6
+    return unit, display.value(key, 1.0)
+
+
+def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> list[Text]:
+    """Why some of the picks are not like for like with the baseline."""
+    letters: dict[str, list[str]] = {}
+    for pick in picks:
+        if changed := differences(pick.study, baseline.study, display):
+            letters.setdefault(briefly(changed, 3), []).append(pick.letter)
+    found = [
+        Text(f"Solved for other inputs than {baseline.letter}: {', '.join(some)}. {changes}.", "warning")
+        for changes, some in letters.items()
+    ]
+    if foreign := [f"{p.letter} is in {p.study.currency}" for p in picks if p.study.currency != display.currency]:
+        found.append(Text(f"Costs are not converted to {display.currency}: {', '.join(foreign)}.", "bad"))
+    return found
+
+
+def _columns(first: str, picks: Sequence[Option]) -> list[Column]:
+    return [Column(first), Column("Unit"), *(Column(shortened(pick.label, 28), colour=pick.colour) for pick in picks)]
+
+
+def side_by_side(picks: Sequence[Option], baseline: Option, display: Display) -> Table:
+    rows: list[Row] = [["Meets every rule", "", *map(_feasibility, picks)]]
+    for group, keys in GROUPS.items():
+        known = [key for key in keys if any(pick.design.get(key) is not None for pick in picks)]
+        if known:
+            rows += [[group], *(_row(key, picks, baseline, display) for key in known)]
+    note = "A red value is over its limit."
+    if len(picks) > 1:
+        note = f"Percentages are differences from design {baseline.letter}, and the best of a row is in bold. {note}"
+    return Table("", _columns("", picks), rows, note)
+
+
+def _feasibility(pick: Option) -> Cell:
+    return Cell("yes", "good") if pick.design["feasible"] else Cell("no", "bad", bold=True)
+
+
+def _row(key: str, picks: Sequence[Option], baseline: Option, display: Display) -> Row:
+    quantity, values = display.quantity(key), [pick.design.get(key) for pick in picks]
+    unit, factor = scaled_unit(display, key, values)
+    known = [value for value in values if value is not None]
+    best, worst = (max(known), min(known)) if quantity.better == "high" else (min(known), max(known))
+    contested = bool(quantity.better and difference(best, worst))
+
+    def cell(pick: Option, value: float | None) -> Cell:
+        if value is None:
+            return Cell(None)
+        note = difference(value, baseline.design.get(key))
+        if MONEY in quantity.unit and pick.study.currency != baseline.study.currency:
+            note = ""
+        elif unit == "%":  # A percentage of a percentage would mislead.
+            note = ""
+        over = (pick.design["margins"].get(key) or 0) < -TOLERANCE
+        return Cell(value * factor, "bad" if over else "plain", bold=contested and not difference(value, best), note=note)
+
+    return [quantity.name, unit, *map(cell, picks, values)]
+
+
+def _items(picks: Sequence[Option], basis: str, display: Display) -> tuple[str, dict[str, list[float]]]:
+    """The unit, and each item's part of every pick's `basis`. All three bases are in proportion to the total cost."""
+    unit, factor = scaled_unit(display, basis, (pick.design[basis] for pick in picks))
+    return unit, {
+        key: [p.design["costs"].get(key, 0.0) / p.design["TC"] * p.design[basis] * factor for p in picks]
+        for key in ITEMS
+        if any(pick.design["costs"].get(key) for pick in picks)
+    }
+
+
+def cost_bars(picks: Sequence[Option], display: Display, basis: str = "TC") -> Bars:
+    """Stacked costs, in all or else per m³ or per person, as `basis` (one of `COST_BASES`) says."""
+    unit, items = _items(picks, basis, display)
+    return Bars(
+        "Where the money goes",
+        f"{display.name(basis)} ({unit})",
+        [f"{pick.letter} · {Display.of(pick.study).text(basis, pick.design[basis])}" for pick in picks],
+        [BarSeries(ITEMS[key].name, values, ITEM_COLOURS[key]) for key, values in items.items()],
+        stacked=True,
+        horizontal=True,
+        note="Investment is in blues and operation in browns. " + price_note(picks[0].study),
+    )
+
+
+def cost_table(picks: Sequence[Option], display: Display, basis: str = "TC") -> Table:
+    unit, items = _items(picks, basis, display)
+    totals = [sum(parts) for parts in zip(*items.values(), strict=True)]
+    decimals = max(4 - len(f"{max(totals, default=0):.0f}"), 0)
+
+    def row(name: str, values: Iterable[float], bold: bool = False) -> Row:
+        return [Cell(name, bold=bold), unit, *(Cell(value, bold=bold, decimals=decimals) for value in values)]
+
+    rows: list[Row] = []
+    for heading, invested in (("Investment", True), ("Operation", False)):
+        listed = [row(ITEMS[key].name, values) for key, values in items.items() if ITEMS[key].investment == invested]
+        rows += [[heading], *listed] if listed else []
+    rows.append(row("In all", totals, bold=True))
+    return Table("Costs by item", _columns("", picks), rows, display.quantity(basis).explanation)
+
+
+def effluent_bars(picks: Sequence[Option], baseline: Option, display: Display) -> Bars | None:
+    """Every pick against the baseline's limits, so that bars of one height mean the same water. None with no limit."""
+    limits = baseline.study.effluent_limits(margin=False)
+    if not limits:
+        return None
+    names = {key: display.quantity(key).symbol or "Inorganic N" for key in limits}
+    series = [
+        BarSeries(shortened(pick.label, 24), [100 * pick.design[key] / limits[key] for key in limits], pick.colour)
+        for pick in picks
+    ]
+    differ = any(pick.study.effluent_limits(margin=False) != limits for pick in picks)
+    return Bars(
+        "Effluent against the limits",
+        "Share of the limit (%)",
+        [f"{names[key]} ≤ {display.text(key, limit, chosen=True)}" for key, limit in limits.items()],
+        series,
+        [Limit(100, "Limit")],
+        note="Lower is cleaner." + f" These are the limits of design {baseline.letter}." * differ,
+    )

@@ -1,0 +1,77 @@
+"""The fronts of two runs on the same axes: what a change of inputs costs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wwtp_dash import decide
+from wwtp_dash.decide.words import noun, percent
+from wwtp_dash.display import Display
+from wwtp_dash.export.content import Chart, Fact, Facts, Series
+from wwtp_dash.export.sections.comparison import difference, scaled_unit
+from wwtp_dash.palette import ACCENT, WARNING
+from wwtp_dash.quantities import Design
+
+BESTS = {"TC": "Cheapest design", "QI": "Lowest pollution load", "footprint": "Least land"}
+
+
+class Front(NamedTuple):
+    """A run's designs under a short name. At least one of them is feasible."""
+
+    name: str
+    designs: Sequence[Design]
+
+    def edge(self, x: str, y: str) -> list[Design]:
+        return [self.designs[index] for index in decide.edge(self.designs, x, y)]
+
+    def best(self, key: str) -> float:
+        return min(design[key] for design in self.designs if design["feasible"])
+
+
+def headline(first: Front, second: Front, display: Display) -> str:
+    """What the second run's cheapest design costs beside the first's, and what the gap is at equal water quality."""
+    was, now = first.best("TC"), second.best("TC")
+    prices = f"{display.text('TC', now)} against {display.text('TC', was)}"
+    sentence = f"The cheapest design of {second.name} costs {_gap(now, was)} that of {first.name}: {prices}."
+    edge, cheapest = first.edge("TC", "QI")[::-1], second.edge("TC", "QI")[0]
+    loads = [design["QI"] for design in edge]
+    if loads[0] <= cheapest["QI"] <= loads[-1] and difference(cheapest["QI"], loads[-1]):
+        matched = float(np.interp(cheapest["QI"], loads, [design["TC"] for design in edge]))
+        sentence += f" It costs {_gap(now, matched)} a design of {first.name} with the same pollution load."
+    return sentence
+
+
+def _gap(cost: float, reference: float) -> str:
+    if not difference(cost, reference):
+        return "the same as"
+    return f"{percent(abs(cost / reference - 1))} {'more' if cost > reference else 'less'} than"
+
+
+def facts(first: Front, second: Front, display: Display) -> Facts:
+    """The second run's best in each respect, against the first's."""
+
+    def fact(key: str, label: str) -> Fact:
+        was, now = first.best(key), second.best(key)
+        change = difference(now, was)
+        note = f"{change} from {display.text(key, was)}" if change else "the same in both"
+        return Fact(label, display.text(key, now), note)
+
+    return Facts([fact(key, label) for key, label in BESTS.items()])
+
+
+def charts(first: Front, second: Front, display: Display, objectives: Sequence[str] = ()) -> list[Chart]:
+    return [_chart((first, second), x, y, display) for x, y in decide.projections(objectives)]
+
+
+def _chart(fronts: Sequence[Front], x: str, y: str, display: Display) -> Chart:
+    edges = [front.edge(x, y) for front in fronts]
+    labels, factors = {}, {}
+    for key in (x, y):
+        unit, factors[key] = scaled_unit(display, key, (design[key] for edge in edges for design in edge))
+        labels[key] = display.label(key).replace(f"({display.unit(key)})", f"({unit})")
+    series = [
+        Series(front.name, [d[x] * factors[x] for d in edge], [d[y] * factors[y] for d in edge], "line+points", colour)
+        for front, edge, colour in zip(fronts, edges, (ACCENT, WARNING), strict=True)
+    ]
+    return Chart(f"{display.name(y)} against {noun(x)}", labels[x], labels[y], series)

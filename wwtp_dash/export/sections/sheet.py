@@ -1,0 +1,145 @@
+"""The design sheet: one design with its drawings, every rule and every stream."""
+
+from math import isclose
+
+from wwtp_dash.display import Display
+from wwtp_dash.errors import InputError
+from wwtp_dash.export.content import Block, Cell, Column, Fact, Facts, Row, Section, Table, Text
+from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.drawings.flow import flow_diagram
+from wwtp_dash.export.drawings.settler import settler_section
+from wwtp_dash.export.sections.comparison import difference
+from wwtp_dash.plant import inspect
+from wwtp_dash.plant.inspection import Inspection
+from wwtp_dash.plant.rules import BINDING, Check
+from wwtp_dash.quantities import Design
+from wwtp_dash.study import Study
+from wwtp_dash.study.cautions import price_note
+
+HEADLINE = ("TC", "investment", "QI", "N", "footprint")
+STREAM_CONTENTS = ("TSS", "COD", "BOD", "TKN", "NH4", "NO3", "N")
+LOST_INPUTS = (
+    "The inputs that this design was solved for are no longer stored, so it is solved here for the present ones."
+)
+
+
+def sections(dossier: Dossier) -> list[Section]:
+    """A sheet for each featured pick, as parts of one chapter."""
+    picks = dossier.featured
+    if not picks:
+        return []
+    lead = "Each sheet shows one plant at the design load: its drawings, its margin on every rule, and its streams."
+    left_out = f" These are {len(picks)} of the {len(dossier.picks)} picks." * (len(picks) < len(dossier.picks))
+    return [Section("Design sheets", [Text(lead + left_out)]), *map(_sheet, picks)]
+
+
+def _sheet(pick: Option) -> Section:
+    study, display, title = pick.study, Display.of(pick.study), f"Design {pick.letter}"
+    try:
+        plant = inspect(study, pick.design)
+    except InputError:
+        return Section(title, [Text(f"{LOST_INPUTS} It does not fit their layout.", "warning")], pick.name, level=2)
+    blocks: list[Block] = [Text(pick.note)] if pick.note else []
+    blocks += [] if is_same(plant.design, pick.design) else [Text(LOST_INPUTS, "warning")]
+    blocks.append(verdict(plant, display))
+    if plant.design["converged"]:
+        blocks += [
+            facts(plant.design, display),
+            flow_diagram(study, plant, display),
+            settler_section(study, plant, display),
+            variables_table(study, plant.design, display),
+            rules_table(study, plant, display),
+            streams_table(plant, display),
+            Text(price_note(study), "muted"),
+        ]
+    return Section(title, blocks, pick.label + " (recommended)" * pick.recommended, level=2)
+
+
+def is_same(solved: Design, stored: Design) -> bool:
+    """Whether solving a stored design again gave the results that were stored."""
+    return all(isclose(solved.get(key) or 0, stored.get(key) or 0, rel_tol=1e-4) for key in ("TC", "QI"))
+
+
+def verdict(plant: Inspection, display: Display) -> Text:
+    """Whether the design can be built, with the rules that it breaks or else those that hold it back."""
+    if not plant.design["converged"]:
+        return Text(plant.design["problem"], "bad")
+    if broken := [check.describe(display) for check in plant.checks if check.broken]:
+        count = "one rule" if len(broken) == 1 else f"{len(broken)} rules"
+        return Text(f"Breaks {count}. {'. '.join(broken)}.", "bad")
+    names = [check.rule.quantity.name for check in plant.checks if check.binding]
+    binding = ", ".join(name[0].lower() + name[1:] for name in names)
+    return Text("Meets every rule" + (f", with no room to spare on: {binding}." if names else "."), "good")
+
+
+def facts(design: Design, display: Display, before: Design | None = None) -> Facts:
+    """The headline figures, with how far each has moved from the design `before` a change."""
+
+    def moved(key: str) -> str:
+        if before is None or not (change := difference(design[key], before.get(key))):
+            return ""
+        return f"{change} from {display.text(key, before[key])}"
+
+    return Facts([Fact(display.name(key), display.text(key, design[key]), moved(key)) for key in HEADLINE])
+
+
+def variables_table(study: Study, design: Design, display: Display) -> Table:
+    rows: list[Row] = [
+        [display.name(key), display.unit(key), *(display.value(key, value) for value in (design[key], *ends))]
+        for key, ends in study.design_bounds().items()
+    ]
+    columns = [Column(name) for name in ("Variable", "Unit", "Design", "Searched from", "Searched to")]
+    return Table("Design variables", columns, rows)
+
+
+def rules_table(study: Study, plant: Inspection, display: Display) -> Table:
+    rows: list[Row] = []
+    for heading, is_law in (("Effluent limits", True), ("Design practice", False)):
+        if checks := [check for check in plant.checks if check.rule.is_law == is_law]:
+            rows += [[heading], *(_rule_row(check, display) for check in checks)]
+    columns = [*map(Column, ("Rule", "Unit", "Design", "Must be", "Limit")), Column("Margin", "%", 1), Column("Status")]
+    note = (
+        f"The margin is the room left, as a share of the limit. A rule with under {100 * BINDING:g} % is binding: "
+        "it is what stops the design from getting any better."
+    )
+    if study.limits.margin:
+        note += f" The effluent limits include the study's safety margin of {100 * study.limits.margin:.3g} %."
+    return Table("Rules", columns, rows, note)
+
+
+def _rule_row(check: Check, display: Display) -> Row:
+    quantity = check.rule.quantity
+    status = Cell("Broken", "bad") if check.broken else Cell("Binding", "warning") if check.binding else Cell("Met")
+    values = (
+        quantity.name,
+        display.unit(quantity),
+        display.value(quantity, check.value),
+        "at most" if check.rule.at_most else "at least",
+        display.value(quantity, check.limit),
+        100 * check.margin,
+        status.value,
+    )
+    return [Cell(value, status.tone, bold=check.broken or check.binding) for value in values]
+
+
+def streams_table(plant: Inspection, display: Display) -> Table:
+    rows: list[Row] = [
+        [
+            stream.name,
+            display.value("Qef", stream.flow),
+            *(_trace_free(display.value(key, stream.contents.get(key))) for key in STREAM_CONTENTS),
+        ]
+        for stream in plant.streams.values()
+    ]
+    columns = [Column("Stream"), Column("Flow", display.unit("Qef"))]
+    columns += [Column(key, display.unit(key)) for key in STREAM_CONTENTS]
+    note = (
+        "TSS is suspended solids; COD and BOD are organic matter and its degradable part; TKN is ammonium (NH4) with "
+        "organic nitrogen; NO3 is nitrate; N is all nitrogen."
+    )
+    return Table("Streams", columns, rows, note)
+
+
+def _trace_free(concentration: float | None) -> Cell:
+    """No laboratory resolves a thousandth of a gram in a cubic metre, so such traces read as zero."""
+    return Cell(concentration, decimals=2 if concentration and concentration < 0.1 else None)
