@@ -1,0 +1,1 @@
+"""The three views of the Compare page, each with its own callbacks."""
