@@ -105,7 +105,9 @@ def _row(key: str, picks: Sequence[Option], baseline: Option, display: Display) 
         elif unit == "%":  # A percentage of a percentage would mislead.
             note = ""
         over = (pick.design["margins"].get(key) or 0) < -TOLERANCE
-        return Cell(value * factor, "bad" if over else "plain", bold=contested and not difference(value, best), note=note)
+        return Cell(
+            value * factor, "bad" if over else "plain", bold=contested and not difference(value, best), note=note
+        )
 
     return [quantity.name, unit, *map(cell, picks, values)]
 

@@ -105,7 +105,9 @@ def show_overlay(first_id: str, second_id: str, subject: dict[str, str]) -> list
         if run.status != "done"
     ]
     headline = html.P(overlay.headline(first, second, display), className="overlay-headline")
-    summary = html.Div([blocks.render(overlay.facts(first, second, display)), blocks.render(inputs)], className="columns")
+    summary = html.Div(
+        [blocks.render(overlay.facts(first, second, display)), blocks.render(inputs)], className="columns"
+    )
     charts = [card(blocks.render(chart, "21rem")) for chart in overlay.charts(first, second, display, objectives)]
     return [
         card(headline, summary, *caveats, className="stack"),
