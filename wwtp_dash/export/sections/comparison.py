@@ -8,9 +8,10 @@ from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.plant.costs import ITEMS
 from wwtp_dash.plant.rules import TOLERANCE
-from wwtp_dash.quantities import MONEY
+from wwtp_dash.quantities import MONEY, SHARE
 from wwtp_dash.study.cautions import price_note
 from wwtp_dash.study.differences import briefly, differences
+from wwtp_dash.study.quotes import beyond_quotes
 
 COST_BASES = ("TC", "cost_per_m3", "cost_per_pe")
 GROUPS = {
@@ -55,7 +56,7 @@ def scaled_unit(display: Display, key: str, values: Iterable[float | None]) -> t
 
 
 def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> list[Text]:
-    """Why some of the picks are not like for like with the baseline."""
+    """Why some of the picks are not like for like with the baseline, or have a cost that is less sure."""
     letters: dict[str, list[str]] = {}
     for pick in picks:
         if changed := differences(pick.study, baseline.study, display):
@@ -66,7 +67,8 @@ def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> lis
     ]
     if foreign := [f"{p.letter} is in {p.study.currency}" for p in picks if p.study.currency != display.currency]:
         found.append(Text(f"Costs are not converted to {display.currency}: {', '.join(foreign)}.", "bad"))
-    return found
+    unsure = [f"{pick.letter} · {text}" for pick in picks for text in beyond_quotes(pick.study, [pick.design])]
+    return [*found, Text(" ".join(unsure), "warning")] if unsure else found
 
 
 def _columns(first: str, picks: Sequence[Option]) -> list[Column]:
@@ -99,11 +101,9 @@ def _row(key: str, picks: Sequence[Option], baseline: Option, display: Display) 
     def cell(pick: Option, value: float | None) -> Cell:
         if value is None:
             return Cell(None)
-        note = difference(value, baseline.design.get(key))
-        if MONEY in quantity.unit and pick.study.currency != baseline.study.currency:
-            note = ""
-        elif unit == "%":  # A percentage of a percentage would mislead.
-            note = ""
+        # A percentage across two currencies, or of a percentage, would mislead.
+        foreign = MONEY in quantity.unit and pick.study.currency != baseline.study.currency
+        note = "" if foreign or quantity.unit == SHARE else difference(value, baseline.design.get(key))
         over = (pick.design["margins"].get(key) or 0) < -TOLERANCE
         return Cell(
             value * factor, "bad" if over else "plain", bold=contested and not difference(value, best), note=note

@@ -15,6 +15,7 @@ from wwtp_dash.plant.rules import BINDING, Check
 from wwtp_dash.quantities import Design
 from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import price_note
+from wwtp_dash.study.quotes import beyond_quotes
 
 HEADLINE = ("TC", "investment", "QI", "N", "footprint")
 STREAM_CONTENTS = ("TSS", "COD", "BOD", "TKN", "NH4", "NO3", "N")
@@ -45,6 +46,7 @@ def _sheet(pick: Option) -> Section:
     if plant.design["converged"]:
         blocks += [
             facts(plant.design, display),
+            *(Text(text, "warning") for text in beyond_quotes(study, [plant.design])),
             flow_diagram(study, plant, display),
             settler_section(study, plant, display),
             variables_table(study, plant.design, display),

@@ -33,6 +33,7 @@ from wwtp_dash.runs.records import Pick, SavedStudy
 from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import price_note
 from wwtp_dash.study.process import POSSIBLE
+from wwtp_dash.study.quotes import beyond_quotes
 from wwtp_dash.ui import blocks
 from wwtp_dash.ui.compare import ids
 from wwtp_dash.ui.components import card, empty_state, notice, notify, pick_badge, pressed
@@ -193,6 +194,7 @@ def _sheet(option: Option, plant: Inspection, changed: bool) -> list[Component]:
         notice(sheet.LOST_INPUTS, "warning") if lost else None,
         blocks.render(sheet.facts(plant.design, display, before)),
         verdict,
+        *(notice(text, "warning") for text in beyond_quotes(study, [plant.design])),
         blocks.render(flow_diagram(study, plant, display, before)),
     ]
     details = (
