@@ -2,15 +2,17 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
+import psycopg
 
 from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import Visitor
@@ -21,12 +23,12 @@ ROOT = Path(__file__).parents[1]
 PATIENCE = 240  # s; the first start compiles the solver, perhaps on a busy machine
 
 
-def wait_for(condition, what, seconds=PATIENCE):
+def wait_for(condition, what, seconds=PATIENCE, pause=0.05):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.05)
+        time.sleep(pause)
     return value
 
 
@@ -42,16 +44,14 @@ class Service:
         self.command, self.log_file, self.ready_line, self.options = command, log_file, ready_line, options
         self.process = None
 
-    def start(self, wait=True):
-        self._earlier = self.log().count(self.ready_line)
+    def start(self):
+        earlier = self.log().count(self.ready_line)
         with self.log_file.open("ab") as log:
             self.process = psutil.Popen(self.command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **self.options)
-        return self.ready() if wait else self
 
-    def ready(self):
         def has_started():
             assert self.process.poll() is None, self.log()
-            return self.log().count(self.ready_line) > self._earlier
+            return self.log().count(self.ready_line) > earlier
 
         wait_for(has_started, self.ready_line)
         return self
@@ -83,15 +83,15 @@ def environment(home, **settings):
 class Server(Service):
     """`wwtp-dash serve` on a free port. `store` is its store, as the user of a laptop sees it."""
 
-    def __init__(self, home, prefix="", program=("-m", "wwtp_dash"), **settings):
+    def __init__(self, home, prefix="", program=("-m", "wwtp_dash", "serve"), **settings):
         port = free_port()
         self.home, self.url = home, f"http://127.0.0.1:{port}{prefix}"
         settings |= {"url": self.url} if prefix else {}
-        self.settings = Settings(home=home, **{name: settings[name] for name in settings.keys() - {"threads"}})
+        self.settings = Settings(home=home, **settings)
         self.database = Database.of(self.settings).open()
         self.store = self.store_of("")
         home.mkdir(exist_ok=True)
-        command = [sys.executable, *program, "serve", "--port", str(port)]
+        command = [sys.executable, *program, "--port", str(port)]
         super().__init__(command, home / "server.log", "wwtp-dash is at", cwd=ROOT, env=environment(home, **settings))
 
     def store_of(self, name):
@@ -102,10 +102,10 @@ class Server(Service):
         self.database.close()
 
 
-def worker(home, program=("-m", "wwtp_dash"), **settings):
+def worker(home, jobs=1, **settings):
     """`wwtp-dash worker`, with a data folder that it shares with nobody."""
     home.mkdir(exist_ok=True)
-    command = [sys.executable, *program, "worker"]
+    command = [sys.executable, "-m", "wwtp_dash", "worker", "--jobs", str(jobs)]
     return Service(command, home / "worker.log", "The worker is ready", cwd=ROOT, env=environment(home, **settings))
 
 
@@ -118,37 +118,34 @@ def redis(folder):
     return service
 
 
-@contextmanager
-def postgresql():
-    """A new PostgreSQL server, running. Its address is in `url`."""
-    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    assert found, "These tests need PostgreSQL's server: apt-get install postgresql"
-    programs, port = Path(found).resolve().parent, free_port()
-    owner = {"user": "nobody"} if os.geteuid() == 0 else {}  # PostgreSQL refuses to run as root.
-    with tempfile.TemporaryDirectory(prefix="wwtp-postgresql-") as folder:
-        if owner:
-            shutil.chown(folder, **owner)
-        data = Path(folder, "data")
-        create = [
-            programs / "initdb",
-            "-D",
-            data,
-            "-U",
-            "wwtp",
-            "-A",
-            "trust",
-            "-E",
-            "UTF8",
-            "--no-locale",
-            "--no-sync",
-        ]
-        subprocess.run(create, check=True, capture_output=True, cwd=folder, **owner)
-        command = [programs / "postgres", "-D", data, "-h", "127.0.0.1", "-p", str(port), "-k", folder, "-F"]
-        with Service(command, Path(folder, "log"), "ready to accept connections", cwd=folder, **owner) as service:
-            service.url = f"postgresql://wwtp@127.0.0.1:{port}/postgres"
-            try:
-                yield service
-            finally:
-                if service.process.poll() is None:  # A kill would leave its shared memory behind.
-                    service.process.send_signal(3)
-                    service.process.wait()
+class Postgresql(Service):
+    """A new PostgreSQL server. The address of its first database is in `url`."""
+
+    def __init__(self):
+        found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+        assert found, "These tests need PostgreSQL's server: apt-get install postgresql"
+        programs, port = Path(found).resolve().parent, free_port()
+        self.folder = Path(tempfile.mkdtemp(prefix="wwtp-postgresql-"))
+        self.url = f"postgresql://wwtp@127.0.0.1:{port}/postgres"
+        options = {"cwd": self.folder}
+        if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
+            shutil.chown(self.folder, options.setdefault("user", "nobody"))
+        create = ["-D", "data", "-U", "wwtp", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
+        subprocess.run([programs / "initdb", *create], check=True, capture_output=True, **options)
+        command = [programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port), "-k", self.folder, "-F"]
+        super().__init__(command, self.folder / "log", "ready to accept connections", **options)
+
+    def new_database(self, name):
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return f"{self.url.removesuffix('postgres')}{name}"
+
+    def stop(self):
+        """Stop as in a crash, with no checkpoint. A kill would also leave its shared memory behind."""
+        if self.process.poll() is None:
+            self.process.send_signal(signal.SIGQUIT)
+            self.process.wait()
+
+    def __exit__(self, *_):
+        self.stop()
+        shutil.rmtree(self.folder)

@@ -15,7 +15,7 @@ from wwtp_dash.settings import Settings
 
 @pytest.fixture(scope="session")
 def postgresql():
-    with servers.postgresql() as service:
+    with servers.Postgresql() as service:
         yield service
 
 

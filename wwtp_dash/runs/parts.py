@@ -5,6 +5,7 @@ helper, so a run finishes with a single worker, with no broker, and when a helpe
 """
 
 import logging
+import os
 import pkgutil
 import threading
 import time
@@ -83,7 +84,7 @@ class Fan:
             return claimed
 
     def _do(self, claimed: Any, part: Part, study: Any) -> None:
-        log.info("run %s: part %d started", self.run_id, claimed.number)
+        log.info("run %s: part %d started in process %d", self.run_id, claimed.number, os.getpid())
         with self._beating(claimed.id):
             result = part(study, claimed.item)
         self._update(claimed.id, done=True, result=result)
