@@ -107,7 +107,11 @@ def follow_runs(_tick: int, shown: list[dict[str, str]]) -> list[list[Component]
     return list(map(summary.outcome, studies, runs))
 
 
-@callback(Input(ids.example(ALL), "n_clicks"), prevent_initial_call=True)
+@callback(
+    Input(ids.example(ALL), "n_clicks"),
+    running=[(Output(ids.example(ALL), "disabled"), True, False)],  # A double click makes one study.
+    prevent_initial_call=True,
+)
 def start_example(_clicks: list[int | None]) -> None:
     study = example(pressed()["name"])
     taken = {saved.name for saved in store().studies()}

@@ -41,7 +41,7 @@ def flow_diagram(study: Study, plant: Inspection, display: Display, before: Desi
     canvas, drawn = Canvas(WIDTH, HEIGHT, FONT_SIZE), Plan(*(scale * size for size in plan))
     _pipes(canvas, plant, drawn)
     _tanks(canvas, plant, drawn)
-    note = f"Plan to scale, with one round settler and a reactor {ASPECT:g} times as long as it is wide."
+    note = f"Plan to scale, with one round settler and a reactor of {ASPECT:g} : 1."
     if earlier != plan:
         _outlines(canvas, Plan(*(scale * size for size in earlier)), stroke=INK, stroke_dasharray="5 4")
         note += " Dashes show the tanks before the change."
@@ -72,11 +72,15 @@ def _tanks(canvas: Canvas, plant: Inspection, drawn: Plan) -> None:
         fill = SLUDGE_FILLS[0 if aerated else 1]
         canvas.add("rect", x=x, y=top, width=length, height=drawn.width, fill=fill, stroke=SLUDGE)
         word = name.split()[0]
-        named = length > 0.52 * FONT_SIZE * len(word) + 4
+        room = 0.52 * FONT_SIZE * len(word) + 4
+        named = length > room
         if aerated:
             _bubbles(canvas, x, length, drawn.width, clear=14 if named else -1)
         if named:
             canvas.text(x + length / 2, MAIN_LINE + 5, word, "middle", fill=INK)
+        elif not aerated and drawn.width > room and length > canvas.leading:
+            upright = f"translate({x + length / 2 + 5:.1f} {MAIN_LINE}) rotate(-90)"
+            canvas.text(0, 0, word, "middle", fill=INK, transform=upright)
         x += length
     canvas.add("circle", cx=SETTLER_CENTRE, cy=MAIN_LINE, r=drawn.diameter / 2, fill=WATER_FILL)
     for share in (0.45, 0.07):  # The weir and the inlet well.

@@ -33,18 +33,21 @@ def settler_section(study: Study, plant: Inspection, display: Display) -> Drawin
 
 
 def _zones(canvas: Canvas, plant: Inspection, display: Display) -> None:
-    """Each zone to scale. Labels are placed from the floor up, so that thin zones push theirs apart."""
+    """Each zone to scale. One too thin for its label has it just above, on a leader, and pushes the next label up."""
     depth = plant.design["h"]
     zones = plant.zones or {"Water and sludge": depth}
-    bottom, lowest, labels = float(FLOOR), FLOOR - 4.0, []
+    bottom, lowest, labels = float(FLOOR), float(FLOOR), []
     for (name, thickness), fill in reversed(list(zip(zones.items(), (WATER_FILL, *SLUDGE_FILLS), strict=False))):
         height = (FLOOR - SURFACE) * thickness / depth
         canvas.add("rect", x=LEFT, y=bottom - height, width=RIGHT - LEFT, height=height, fill=fill)
-        baseline = min(bottom - height / 2 + 5, lowest)
-        labels.append((baseline, name, thickness))
+        middle = bottom - height / 2
+        baseline = min(middle + 5 if height >= canvas.leading else bottom - height - 5, lowest)
+        labels.append((baseline, middle, name, thickness))
         bottom, lowest = bottom - height, baseline - canvas.leading
-    for baseline, name, thickness in labels:
-        canvas.text(LEFT + 14, baseline, name, fill=INK)
+    for baseline, middle, name, thickness in labels:
+        if baseline < middle:
+            canvas.line([(LEFT + 20, baseline - 5), (LEFT + 12, baseline - 5), (LEFT + 12, middle)], INK)
+        canvas.text(LEFT + 24, baseline, name, fill=INK)
         canvas.text(RIGHT - 14, baseline, display.text("h", thickness), "end", fill=INK)
 
 

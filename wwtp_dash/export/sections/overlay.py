@@ -70,8 +70,10 @@ def _chart(fronts: Sequence[Front], x: str, y: str, display: Display) -> Chart:
     for key in (x, y):
         unit, factors[key] = scaled_unit(display, key, (design[key] for edge in edges for design in edge))
         labels[key] = display.label(key).replace(f"({display.unit(key)})", f"({unit})")
+    first, second = ([[design[key] * factors[key] for design in edge] for key in (x, y)] for edge in edges)
+    # A stricter limit often only shortens a front. Points over a line keep both in sight where they coincide.
     series = [
-        Series(front.name, [d[x] * factors[x] for d in edge], [d[y] * factors[y] for d in edge], "line+points", colour)
-        for front, edge, colour in zip(fronts, edges, (ACCENT, WARNING), strict=True)
+        Series(fronts[0].name, first[0], first[1], "line" if len(edges[0]) > 1 else "marked", ACCENT),
+        Series(fronts[1].name, second[0], second[1], "points" if len(edges[1]) > 1 else "marked", WARNING),
     ]
     return Chart(f"{display.name(y)} against {noun(x)}", labels[x], labels[y], series)

@@ -2,6 +2,7 @@
 
 from math import isclose
 
+from wwtp_dash.decide.words import listed, percent
 from wwtp_dash.display import Display
 from wwtp_dash.errors import InputError
 from wwtp_dash.export.content import Block, Cell, Column, Fact, Facts, Row, Section, Table, Text
@@ -66,12 +67,19 @@ def verdict(plant: Inspection, display: Display) -> Text:
     """Whether the design can be built, with the rules that it breaks or else those that hold it back."""
     if not plant.design["converged"]:
         return Text(plant.design["problem"], "bad")
-    if broken := [check.describe(display) for check in plant.checks if check.broken]:
-        count = "one rule" if len(broken) == 1 else f"{len(broken)} rules"
-        return Text(f"Breaks {count}. {'. '.join(broken)}.", "bad")
-    names = [check.rule.quantity.name for check in plant.checks if check.binding]
-    binding = ", ".join(name[0].lower() + name[1:] for name in names)
-    return Text("Meets every rule" + (f", with no room to spare on: {binding}." if names else "."), "good")
+    broken = [check for check in plant.checks if check.broken]
+    if len(broken) == 1:
+        return Text(f"Breaks one rule. {broken[0].describe(display)}.", "bad")
+    if broken:
+        missed = [f"{_rule_noun(check)} (by {percent(-check.margin)})" for check in broken]
+        return Text(f"Breaks {len(broken)} rules: {listed(missed)}.", "bad")
+    binding = listed([_rule_noun(check) for check in plant.checks if check.binding])
+    return Text("Meets every rule" + (f", with no room to spare on {binding}." if binding else "."), "good")
+
+
+def _rule_noun(check: Check) -> str:
+    name = check.rule.quantity.name
+    return name[0].lower() + name[1:]
 
 
 def facts(design: Design, display: Display, before: Design | None = None) -> Facts:

@@ -14,6 +14,7 @@ EDITOR = "compare-editor"
 CARDS = "compare-cards"
 COSTS = "compare-costs"
 EFFLUENT = "compare-effluent"
+DIFFERENCES = "compare-differences"
 TABLES = "compare-tables"
 
 PICK = "whatif-pick"
