@@ -41,7 +41,7 @@ def essential(study: BiofilmStudy, values: Mapping[str, Any]) -> dict[str, Bound
 
 def refinement(study: BiofilmStudy, values: Mapping[str, Any]) -> dict[str, Bound]:
     """The bounds of step 4 that are switched on."""
-    return {key: _set_by(study, "refinement", key, values) for key in RISKS if key not in study.refinement.off}
+    return {key: _set_by(study, "refinement", key, values) for key, on in study.refinement.apply if on}
 
 
 def broken(bounds: Mapping[str, Bound]) -> dict[str, Bound]:

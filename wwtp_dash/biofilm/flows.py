@@ -8,7 +8,7 @@ point and is not misled by the kinks where nitrifiers or predators wash out.
 import numpy as np
 
 from wwtp_dash.biofilm.bounds import essential
-from wwtp_dash.biofilm.performance import perform
+from wwtp_dash.biofilm.performance import perform, removal_in
 from wwtp_dash.biofilm.steady import Array
 from wwtp_dash.biofilm.works import Pretreated, Reactors, Tanks
 
@@ -17,8 +17,11 @@ AGE_ROUNDS, AGE_POINTS = 4, 17  # Each round narrows eightfold, which leaves the
 RATIO_ROUNDS, RATIO_POINTS = 3, 65
 
 
-def best_flows(reactors: Reactors, water: Pretreated, settlers: int) -> tuple[Tanks, float] | None:
-    """The best tank and its return ratio. Where no flows meet the bounds, the nearest; None if no tank converges."""
+def best_flows(reactors: Reactors, water: Pretreated, settlers: int, removal: float) -> tuple[Tanks, float] | None:
+    """The best tank and its return ratio. Where no flows meet the bounds, the nearest; None if no tank converges.
+
+    Flows that keep the COD `removal` come before those that do not, or the cheapest way would be to treat less.
+    """
     flow, escape = reactors.study.influent.flow, reactors.study.works.escape
     outflow = flow * np.geomspace(escape * 1.001, 0.99, SCAN)  # From wasting next to nothing to wasting nearly all.
     best = None
@@ -27,7 +30,8 @@ def best_flows(reactors: Reactors, water: Pretreated, settlers: int) -> tuple[Ta
         if not tanks.converged.any():
             break
         ratio, excess, index = _best_ratios(reactors, water, tanks, settlers)
-        row = int(np.lexsort((index, np.where(tanks.converged, excess, np.inf)))[0])
+        lost = np.maximum(removal - removal_in(reactors.study, tanks.contents), 0.0)
+        row = int(np.lexsort((index, lost, np.where(tanks.converged, excess, np.inf)))[0])
         best = tanks.only(row), float(ratio[row])
         outflow = np.geomspace(outflow[max(row - 1, 0)], outflow[min(row + 1, len(outflow) - 1)], AGE_POINTS)
     return best

@@ -10,7 +10,7 @@ from wwtp_dash.biofilm import bounds, settler
 from wwtp_dash.biofilm.case import Case, Profile, Verdict
 from wwtp_dash.biofilm.film import LAYERS, FilmState
 from wwtp_dash.biofilm.flows import best_flows
-from wwtp_dash.biofilm.performance import perform
+from wwtp_dash.biofilm.performance import perform, removal_in
 from wwtp_dash.biofilm.quantities import QUANTITIES
 from wwtp_dash.biofilm.schema import BiofilmStudy
 from wwtp_dash.biofilm.works import MICROMETRE, Pretreated, Reactors, Tanks
@@ -35,7 +35,7 @@ def solve_case(study: BiofilmStudy, watch: Callable[[Case], None] | None = None,
     for dose in study.search.doses():
         water = reactors.pretreat(dose, near)
         near = water if water.converged else near
-        alternative = _optimised(reactors, water)
+        alternative = _optimised(reactors, water, case.least_removal)
         alternative["verdict"] = _verdict(case, alternative)
         alternative["feasible"] = alternative["verdict"] == "accepted"
         case.alternatives.append(alternative)
@@ -56,10 +56,10 @@ def operate(reactors: Reactors, water: Pretreated, ratio: float, waste: float, s
     return _described(study, water, reactors.tanks(water.outlet, np.array([outflow])), ratio, settlers)
 
 
-def _optimised(reactors: Reactors, water: Pretreated) -> Design:
+def _optimised(reactors: Reactors, water: Pretreated, least_removal: float) -> Design:
     study = reactors.study
     settlers = study.search.settlers or study.regular.settlers
-    found = best_flows(reactors, water, settlers) if water.converged else None
+    found = best_flows(reactors, water, settlers, least_removal) if water.converged else None
     return _described(study, water, *found, settlers) if found else _unsolved(study, water.dose)
 
 
@@ -114,11 +114,10 @@ def _numbers(columns: dict[str, Any]) -> dict[str, float]:
 
 
 def _mbbr(study: BiofilmStudy, state: FilmState) -> dict[str, float]:
-    filtered = float(state.liquid @ bio.FILTERED_COD)
     return {
         "thickness": state.thickness / MICROMETRE,
-        "removal": 1 - filtered / study.influent.COD,
-        "COD": filtered,
+        "removal": float(removal_in(study, state.liquid)),
+        "COD": float(state.liquid @ bio.FILTERED_COD),
         "NH4": float(state.liquid[bio.S_NH]),
         "PO4": float(state.liquid[bio.S_P]),
     }

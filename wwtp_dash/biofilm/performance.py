@@ -48,7 +48,7 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
     values: Columns = {key: carried(content, works.escape) for key, content in measures.items()}
     values |= {"NH4": tank[..., bio.S_NH], "NO3": tank[..., bio.S_NO], "PO4": tank[..., bio.S_P]}
     solids = tank @ bio.TSS
-    removal = 1 - tank @ bio.FILTERED_COD / study.influent.COD
+    removal = removal_in(study, tank)
     values |= {
         "dose": water.dose,
         "dose_N": water.dose * study.regular.dose_N,
@@ -84,6 +84,11 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
         leaving = (flow - waste) * carried(held, works.escape) + waste * carried(held, thickening)
         balances[element] = np.abs(entering - leaving) / (flow * max(water.influent @ held, 1e-3))
     return Performance(values, pollution, costs, balances)
+
+
+def removal_in(study: BiofilmStudy, liquid: Array) -> Any:
+    """The share of the influent's filtered COD that is gone from a liquid."""
+    return 1 - liquid @ bio.FILTERED_COD / study.influent.COD
 
 
 def pollution_charge(study: BiofilmStudy, load: Any) -> Any:

@@ -16,7 +16,6 @@ PARTS = ("influent", "works", "regular", "search", "essential", "refinement", "p
 
 Objective = Literal["TCI", "EQI", "OCI"]
 Settleability = Literal["very good", "good", "fair", "poor", "very poor"]
-RefinementBound = Literal["TN_min", "P_min", "NO3_max", "SRT_max"]
 
 
 class Influent(Part):
@@ -138,8 +137,17 @@ class Essential(Part):
     TSSr_max: float = _solids(12_000.0, "Most return sludge solids", "How thick the sludge under a settler can be.")
 
 
+class Applied(Part):
+    """Which refinement bounds are switched on. One that is off keeps its value."""
+
+    TN_min: bool = Field(True, strict=True, title="Apply the least effluent nitrogen")
+    P_min: bool = Field(True, strict=True, title="Apply the least effluent phosphorus")
+    NO3_max: bool = Field(True, strict=True, title="Apply the most effluent nitrate")
+    SRT_max: bool = Field(True, strict=True, title="Apply the most sludge age")
+
+
 class Refinement(Part):
-    """The bounds of step 4, which keep the sludge settling well. Those listed in `off` are not applied."""
+    """The bounds of step 4, which keep the sludge settling well."""
 
     TN_min: float = parameter(
         4.0, "Least effluent nitrogen", "g/m³", "Below it the sludge may bulk.", ge=0.001, le=1000
@@ -153,7 +161,7 @@ class Refinement(Part):
     SRT_max: float = parameter(
         40.0, "Most sludge age", "d", "Above it, flocs may break into pin points.", ge=0.1, le=10_000
     )
-    off: tuple[RefinementBound, ...] = Field((), max_length=4, title="Bounds switched off")
+    apply: Applied = Applied()
 
 
 def _price(default: float, title: str, unit: str, description: str) -> Any:

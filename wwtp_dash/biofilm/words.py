@@ -50,7 +50,9 @@ def name(alternative: Design) -> str:
 
 def recipe(alternative: Design) -> str:
     """The dose as COD:N:P."""
-    return f"100:{plain(alternative['dose_N'])}:{plain(alternative['dose_P'], 2)}"
+    return (
+        f"100:{plain(alternative['dose_N'], 2 if alternative['dose_N'] < 1 else 3)}:{plain(alternative['dose_P'], 2)}"
+    )
 
 
 def outcome(alternative: Design) -> str:
@@ -128,13 +130,14 @@ def advice(case: Case) -> list[str]:
         return ["The run was stopped before its last dose. Run it again."]
     if case.optimal:
         return _refinement_advice(case)
-    if infeasible := case.having("infeasible"):
+    solved = case.having("infeasible", "removal lost")
+    if infeasible := [each for each in solved if bounds.broken(bounds.essential(case.study, each))]:
         return _essential_advice(case, infeasible)
-    if lost := case.having("removal lost"):
-        loss = 1 - lost[0]["removal"] / case.regular["removal"]
+    if solved:
+        loss = 1 - solved[0]["removal"] / case.regular["removal"]
         return [
-            f"The best flows at the {name(lost[0])} remove {percent(loss)} less COD than regular operation. Allow a "
-            "larger loss of COD removal, raise the least tank solids, or make another index least."
+            f"Within the essential bounds the {name(solved[0])} removes {percent(loss)} less COD than regular "
+            "operation. Allow a larger loss of COD removal, more tank solids or more settlers."
         ]
     return ["No alternative converged. Check the works' sizes and any constants that you changed."]
 

@@ -34,12 +34,8 @@ def inputs(study: BiofilmStudy) -> Section:
         Table(
             study.field(part).name,
             COLUMNS,
-            [input_row(study, path, display) for path in paths(study, part) if not _is_off(study, path)],
+            [input_row(study, path, display) for path in paths(study, part)],
         )
         for part in PARTS
     ]
-    return Section("Inputs", [table for table in tables if table.rows])
-
-
-def _is_off(study: BiofilmStudy, path: str) -> bool:
-    return path in ("refinement.off", *(f"refinement.{key}" for key in study.refinement.off))
+    return Section("Inputs", tables)

@@ -24,14 +24,19 @@ def alternatives_table(
     cell: Callable[[Design, str], Cell] | None = None,
     note: str = "",
 ) -> Table:
-    """One row an alternative: its dose, the quantities `keys` and its outcome. `cell` may mark a value."""
-    cell = cell or (lambda alternative, key: Cell(display.value(key, alternative[key])))
-    columns = [
-        Column("Alternative"),
-        *(Column(display.name(key), display.unit(key)) for key in keys),
-        Column("Outcome"),
-    ]
-    rows = [[words.name(each), *(cell(each, key) for key in keys), outcome_cell(each)] for each in alternatives]
+    """One row an alternative, with the quantities `keys`.
+
+    Step 4 gives `cell`, to mark values, and gets every outcome. Earlier steps name only the outcomes that they decide.
+    """
+    shown = cell or (lambda alternative, key: Cell(display.value(key, alternative[key])))
+    names = [display.name(key).removeprefix("Effluent ") for key in keys]
+    columns = [Column("Alternative")]
+    columns += [Column(name[0].upper() + name[1:], display.unit(key)) for name, key in zip(names, keys, strict=True)]
+    rows = [[Cell(words.name(each)), *(shown(each, key) for key in keys)] for each in alternatives]
+    outcomes = [outcome_cell(each) if cell or each["verdict"] not in _TONES else None for each in alternatives]
+    if any(outcomes):
+        columns.append(Column("Outcome"))
+        rows = [[*row, outcome or Cell("")] for row, outcome in zip(rows, outcomes, strict=True)]
     return Table(title, columns, rows, note)
 
 

@@ -46,7 +46,7 @@ def facts(case: Case, chosen: Design) -> Facts:
 
     return Facts(
         [
-            Fact("Dose, COD:N:P", words.recipe(chosen), f"now {words.recipe(regular)}"),
+            Fact("Nutrient dose", words.percent(chosen["dose"]), f"COD:N:P {words.recipe(chosen)}"),
             setting("R"),
             setting("Qw"),
             setting("removal"),
@@ -100,7 +100,7 @@ def _side_by_side(
         return Cell(display.value(key, way[key]), note=f"{change:+} %" if change else "", decimals=places(key))
 
     def places(key: str) -> int | None:
-        return 0 if key == "settlers" else None
+        return {"settlers": 0, "NO3": 2, "PO4": 2}.get(key)
 
     rows: list[Row] = []
     for group, keys in groups.items():
