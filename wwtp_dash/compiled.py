@@ -65,7 +65,7 @@ def _pool(process: int, workers: int) -> ThreadPoolExecutor:
 
 def spread(work: Callable[[int, int], object], count: int, least: int = 1) -> None:
     """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items."""
-    threads = thread_count()
+    threads = thread_count() if count >= 2 * least else 1
     parts = max(1, min(threads, count // least))
     first, *others = pairwise(count * part // parts for part in range(parts + 1))
     futures = [_pool(os.getpid(), threads).submit(work, *span) for span in others]

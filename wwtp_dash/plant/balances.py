@@ -20,8 +20,8 @@ class Outlets(NamedTuple):
 
 
 def measured(components: Array, kinetics: Kinetics) -> dict[str, Array]:
-    """The composites of an array whose last axis runs over the components."""
-    return composites(dict(zip(COMPONENTS, np.moveaxis(components, -1, 0), strict=True)), kinetics)
+    """The composites of one row of components, or of each row of a table."""
+    return composites(dict(zip(COMPONENTS, components.T, strict=True)), kinetics)
 
 
 def outlets(states: States, mlss: Array) -> Outlets:

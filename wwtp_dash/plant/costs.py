@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from wwtp_dash.study.prices import Costs, PowerLaw
+from wwtp_dash.study.prices import Costs, PowerLaw, term_sizes
 
 
 class Item(NamedTuple):
@@ -33,14 +33,6 @@ _BLOWERS_INVESTED = 7737 / 12487
 def annuity(rate: float, years: int) -> float:
     """The present value of 1 paid at the end of each of `years` years."""
     return (1 - (1 + rate) ** -years) / rate if rate > 1e-9 else float(years)
-
-
-def term_sizes(costs: Costs, v: Mapping[str, Any]) -> dict[str, Any]:
-    """The size Z of each a·Z^b term of the cost model in use, for a design's `Va`, `As`, `h`, `GS` and `sludge`."""
-    shared = {"tank": v["Va"], "settler": v["As"] * v["h"], "scraper": v["As"], "dewatering": v["Va"]}
-    if costs.model == "published":
-        return {**shared, "blowers": v["GS"], "aeration": v["GS"], "disposal": v.get("sludge", 0.0)}
-    return {**shared, "blowers": v["GS"] / 24}
 
 
 def cost_items(costs: Costs, v: Mapping[str, Any]) -> dict[str, Any]:

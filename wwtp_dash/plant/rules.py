@@ -68,7 +68,8 @@ class Check:
         quantity, side = self.rule.quantity, "above" if self.value > self.limit else "below"
         gap = f"{100 * abs(self.margin):.{0 if abs(self.margin) >= 0.1 else 1}f} %"
         limit = display.text(quantity, self.limit, chosen=True)
-        return f"{quantity.name}: {display.text(quantity, self.value)}, {gap} {side} the limit of {limit}"
+        name = QUANTITIES.get(self.rule.column, quantity).name
+        return f"{name}: {display.text(quantity, self.value)}, {gap} {side} the limit of {limit}"
 
 
 def rules_of(study: Study) -> tuple[Rule, ...]:

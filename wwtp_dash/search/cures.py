@@ -77,7 +77,7 @@ class Patient:
             return direct
         rules = list(self._rules())
         if not (direct or bounds or rules):
-            return list(self._all_bounds()) or list(self._all_rules())
+            return list(self._all_bounds(own=True)) or list(self._all_bounds(own=False)) or list(self._all_rules())
         laws = [remedy for remedy in rules if remedy.told == 1]
         others = [remedy for remedy in bounds + rules if remedy.told > 1]
         return own + direct + others[: 0 if own or direct else 2] + laws
@@ -173,10 +173,11 @@ class Patient:
             label = f"Let {name} go {'up' if side else 'down'} to {needed}"
             yield Remedy(Cure(label, {f"bounds.{key}": ends}), sentence, 0 if own else 3)
 
-    def _all_bounds(self) -> Iterator[Remedy]:
-        """Move several bounds, to take in a design that is near to them."""
-        space = Space(self.space.plant, self._widest())
-        if works(found := nearest(space, self._hint(space))):
+    def _all_bounds(self, own: bool) -> Iterator[Remedy]:
+        """Move several bounds, or only the study's `own`, to take in a design that is near to them."""
+        widest = {key: ends for key, ends in self._widest().items() if not own or self.study.is_set(f"bounds.{key}")}
+        space = Space(self.space.plant, {**self.space.bounds, **widest})
+        if widest and works(found := nearest(space, self._hint(space))):
             low, high = space.locate(np.array([self.space.low, self.space.high]))
             least = descend(space, lambda p: (((p.u - p.u.clip(low, high)) ** 2).sum(axis=1), p.margins), found.u)
             changes, names = {}, []

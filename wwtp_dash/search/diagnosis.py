@@ -37,7 +37,7 @@ def diagnose(space: Space, tried: Array, *, seek_cures: bool = True) -> Diagnosi
     patient = Patient(space, nearest(space, tried).u)
     remedies = patient.remedies()[:MOST_CURES] if seek_cures else []
     shown = next((remedy.u for remedy in remedies if remedy.u is not None), patient.u)
-    batch = space.evaluate(shown[None]).batch
+    batch = space.plant.evaluate_one(dict(zip(space.plant.variables, space.variables(shown[None])[0], strict=True)))
     design, display = batch.designs()[0], Display.of(space.plant.study)
     broken = [check.describe(display) for check in batch.checks(0) if check.margin < 0 and design["converged"]]
 

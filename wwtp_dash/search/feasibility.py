@@ -10,7 +10,7 @@ _SAMPLES = 400
 
 
 def nearest(space: Space, hints: Array, soft: Array | None = None, starts: int = 3) -> Found:
-    """The point whose worst `soft` margin is best while the other rules hold, as in `approach`.
+    """The point that breaks the `soft` rules least while the other rules hold, as in `approach`.
 
     It starts from the best of `hints` and the best few of a fixed sample. A value of zero means a feasible design.
     """

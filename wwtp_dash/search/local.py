@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
@@ -16,6 +16,7 @@ CLEARANCE = 1e-7
 
 Goal = Callable[[Points], tuple[Array, Array]]
 """For each point, the value to minimise (of order 1) and a row of margins to keep at or above zero."""
+_Smooth = tuple[Callable[[Array], Any], Callable[[Array], Array]]  # A function and its slopes.
 
 
 class Found(NamedTuple):
@@ -39,14 +40,15 @@ class Probe:
 
     def __init__(self, space: Space, goal: Goal, start: Array) -> None:
         self._space, self._goal = space, goal
-        self._at = np.full(space.size, np.nan)
+        self._at = b""
+        self._neighbours = np.eye(space.size + 1, space.size, -1)
         self.best = Found(np.inf, np.inf, start)
 
     def __call__(self, u: Array) -> tuple[Array, Array]:
-        if not (u == self._at).all():
-            self._at, u = u.copy(), np.clip(u, 0, 1)
+        if u.tobytes() != self._at:
+            self._at, u = u.tobytes(), u.clip(0, 1)
             steps = np.where(u > 0.5, -STEP, STEP)
-            value, margins = self._goal(self._space.evaluate(np.vstack([u, u + np.diag(steps)])))
+            value, margins = self._goal(self._space.evaluate(u + self._neighbours * steps))
             table = np.column_stack([value, margins])
             self._result = table[0], np.ascontiguousarray((table[1:] - table[0]).T / steps)
             shortfall = float(np.maximum(-margins[0] - ROUNDING, 0).sum())
@@ -58,53 +60,54 @@ class Probe:
         return np.where(np.abs(self(u)[1][1:]).max(axis=1) > 1e-8, CLEARANCE, -ROUNDING)
 
 
-def descend(space: Space, goal: Goal, start: Array, *, tolerance: float = 1e-9, iterations: int = 60) -> Found:
+def descend(space: Space, goal: Goal, start: Array, tolerance: float = 1e-9, iterations: int = 60) -> Found:
     """Go downhill from `start`, which need not keep the margins."""
     probe = Probe(space, goal, start)
     clearance = probe.clearance(start)
-    constraint = {"type": "ineq", "fun": lambda u: probe(u)[0][1:] - clearance, "jac": lambda u: probe(u)[1][1:]}
-    _slsqp(lambda u: probe(u)[0][0], lambda u: probe(u)[1][0], constraint, start, space.cube, tolerance, iterations)
+    scale = max(tolerance / CLEARANCE, 1.0)  # SLSQP forgives margins as much as its tolerance, unless they are scaled.
+    _slsqp(
+        (lambda u: probe(u)[0][0], lambda u: probe(u)[1][0]),
+        (lambda u: scale * (probe(u)[0][1:] - clearance), lambda u: scale * probe(u)[1][1:]),
+        start,
+        space.cube,
+        {"ftol": tolerance, "maxiter": iterations},
+    )
     return probe.best
 
 
 def approach(space: Space, start: Array, soft: Array | None = None) -> Found:
-    """Make the worst of the `soft` margins (a mask; all by default) as good as can be, while the others hold.
+    """Break the `soft` rules (a mask; all by default) as little as can be, while the others hold.
 
-    The value found is that margin's shortfall, or zero once all are kept.
+    The value found is the sum of their shortfalls, which tends to leave few of them broken.
     """
     mask = np.ones(len(space.plant.rules) + 1, bool) if soft is None else soft
-
-    def goal(points: Points) -> tuple[Array, Array]:
-        # The logarithm tames margins that are broken many times over, and leaves small ones as they are.
-        return np.zeros(len(points.u)), np.arcsinh(points.margins)
-
-    probe, best = Probe(space, goal, start), Found(np.inf, np.inf, start)
+    # The inverse sinh tames margins that are broken many times over, and leaves small ones as they are.
+    probe = Probe(space, lambda points: (np.zeros(len(points.u)), np.arcsinh(points.margins)), start)
+    clearance, best, size = probe.clearance(start), probe.best._replace(shortfall=np.inf), space.size
+    slacks = np.eye(len(mask))[:, mask]
+    total = np.concatenate([np.zeros(size), np.ones(mask.sum())])
 
     def margins(z: Array) -> Array:
         nonlocal best
-        row = probe(z[:-1])[0][1:]
-        short = np.maximum(-np.sinh(row) - ROUNDING, 0)
-        best = best_of([best, Found(float(short[~mask].sum()), float(short[mask].max()), np.clip(z[:-1], 0, 1))])
-        return row + mask * z[-1] - clearance
+        row = probe(z[:size])[0][1:]
+        short = np.maximum(-row - ROUNDING, 0)
+        best = best_of([best, Found(float(short[~mask].sum()), float(short[mask].sum()), np.clip(z[:size], 0, 1))])
+        return row + slacks @ z[size:] - clearance
 
-    clearance = probe.clearance(start)
-    constraint = {"type": "ineq", "fun": margins, "jac": lambda z: np.column_stack([probe(z[:-1])[1][1:], mask])}
-    slack = np.append(np.zeros(space.size), 1.0)
-    z = np.append(start, max(-probe(start)[0][1:][mask].min(), 0))
-    _slsqp(lambda z: z[-1], lambda z: slack, constraint, z, [*space.cube, (0, np.inf)], 1e-9, 60)
+    _slsqp(
+        (lambda z: total @ z, lambda z: total),
+        (margins, lambda z: np.hstack([probe(z[:size])[1][1:], slacks])),
+        np.concatenate([start, np.maximum(clearance - probe(start)[0][1:], 0)[mask]]),
+        space.cube + [(0, np.inf)] * int(mask.sum()),
+        {"ftol": 1e-8, "maxiter": 50},
+    )
     return best
 
 
 def _slsqp(
-    value: Callable[[Array], float],
-    slope: Callable[[Array], Array],
-    constraint: dict[str, object],
-    start: Array,
-    bounds: list[tuple[float, float]],
-    tolerance: float,
-    iterations: int,
+    value: _Smooth, margins: _Smooth, start: Array, bounds: list[tuple[float, float]], options: dict[str, float]
 ) -> None:
+    kept = {"type": "ineq", "fun": margins[0], "jac": margins[1]}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Values in x were outside bounds")
-        options = {"ftol": tolerance, "maxiter": iterations}
-        minimize(value, start, jac=slope, method="SLSQP", bounds=bounds, constraints=constraint, options=options)
+        minimize(value[0], start, jac=value[1], method="SLSQP", bounds=bounds, constraints=kept, options=options)

@@ -37,6 +37,7 @@ class Question(Part):
     )
     population: int = parameter(100, "Population", "", "Designs in each generation.", ge=10, le=1000)
     polish: bool = Field(True, title="Polish", description="Sharpen the fronts with a local search.")
+    points: int = parameter(80, "Points", "", "Designs on each polished front.", ge=2, le=2000)
     stall: bool = Field(False, title="Stop on a stall", description="Stop once the fronts no longer improve.")
     starts: tuple[dict[str, Any], ...] = Field((), max_length=5000)
     bounds: dict[str, Range] = Field(default_factory=dict)

@@ -11,7 +11,7 @@ from wwtp_dash.quantities import Design
 from wwtp_dash.search.algorithms.convergence import Convergence
 from wwtp_dash.search.diagnosis import Diagnosis, diagnose
 from wwtp_dash.search.feasibility import nearest, works
-from wwtp_dash.search.polish import FRONT_POINTS, sharpen
+from wwtp_dash.search.polish import sharpen
 from wwtp_dash.search.problem import evolve
 from wwtp_dash.search.question import COST_AND_QUALITY, OVERVIEW_PAIRS, SIZES, Question
 from wwtp_dash.search.space import Space
@@ -98,7 +98,7 @@ class _Search:
                 if self.question.stall and convergence.stalled():
                     break
 
-        if not (self.space.evaluate(self.pool()).violation == 0).any():
+        if not (self.space.solve(self.pool()).violation == 0).any():
             yield evolving, "Looking closer for a design that meets every rule"
             found = nearest(self.space, self.pool(), starts=6)
             self.evolved[()] = found.u[None]
@@ -107,9 +107,9 @@ class _Search:
                 return
 
         for done, keys in enumerate(self.fronts if self.question.polish else []):
-            for step, u in enumerate(sharpen(self.space, keys, self.space.evaluate(self.pool()))):
+            for step, u in enumerate(sharpen(self.space, keys, self.space.solve(self.pool()), self.question.points)):
                 self.polished[keys] = u
-                share = (done + min(step / FRONT_POINTS, 1)) / len(self.fronts)
+                share = (done + min(step / self.question.points, 1)) / len(self.fronts)
                 yield evolving + (1 - evolving) * share, f"Sharpening {'–'.join(keys)}"
             self.finished.add(keys)
 

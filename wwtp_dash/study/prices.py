@@ -1,5 +1,6 @@
 """The prices of a study. The defaults are Portuguese prices from about 2005."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -77,6 +78,14 @@ class Costs(Part):
     disposal_price: float = _amount(55.0, "Sludge disposal price", f"{MONEY}/t", "For dry solids, used as entered.")
     itemised: Itemised = Itemised()
     published: Published = Published()
+
+
+def term_sizes(costs: Costs, v: Mapping[str, Any]) -> dict[str, Any]:
+    """The size Z of each a·Z^b term of the cost model in use, for a design's `Va`, `As`, `h`, `GS` and `sludge`."""
+    shared = {"tank": v["Va"], "settler": v["As"] * v["h"], "scraper": v["As"], "dewatering": v["Va"]}
+    if costs.model == "published":
+        return {**shared, "blowers": v["GS"], "aeration": v["GS"], "disposal": v.get("sludge", 0.0)}
+    return {**shared, "blowers": v["GS"] / 24}
 
 
 TERM_DEFAULTS = {"itemised": Itemised().model_dump(), "published": Published().model_dump()}
