@@ -59,7 +59,8 @@ def every_block(logo):
     parts = [c.BarSeries(NAMES[0], [1.5, 2, 3, 4, 5]), c.BarSeries(NAMES[3], [2, 1, None, 2, 1])]
     svg = (
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 200" font-family="sans-serif">'
-        f'<rect width="600" height="200" fill="#eee"/><text x="20" y="100" font-size="30">{escape(NAMES[3])}</text></svg>'
+        f'<rect width="600" height="200" fill="#eee"/><text x="20" y="100" font-size="30">'
+        f"{escape(NAMES[3])}</text></svg>"
     )
     rows = [["Names"], *([name, 1234.5678 / 10**place] for place, name in enumerate(NAMES))]
     rows.append([c.Cell("Last", colour=SERIES[0]), c.Cell(None, "bad", note="+6 %")])

@@ -9,7 +9,7 @@ from wwtp_dash.export.content import Document, Section
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.logo import logo_png
 from wwtp_dash.export.names import printable
-from wwtp_dash.export.sections import biofilm, fronts, inputs, method, story
+from wwtp_dash.export.sections import biofilm, comparison, fronts, inputs, method, sheet, story
 from wwtp_dash.study import Study
 
 
@@ -56,8 +56,11 @@ def _design_sections(dossier: Dossier, slides_only: bool) -> list[Section]:
         *inputs.sections(dossier),
         *fronts.sections(dossier),
         *story.options(dossier),
-        story.recommendation(dossier),
+        *story.costs(dossier),
+        *comparison.sections(dossier),
+        *story.recommendation(dossier),
         story.caveats(dossier),
+        *([] if slides_only else sheet.sections(dossier)),
         *method.sections(dossier),
         inputs.constants(dossier),
     ]

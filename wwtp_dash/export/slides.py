@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from wwtp_dash.export import cells, fonts
 from wwtp_dash.export.content import Block, Bullets, Cell, Drawing, Facts, Figure, Section, Table, Text
 
@@ -36,7 +38,7 @@ class Box(NamedTuple):
 
 
 TOPIC = Box(MARGIN, 24, 700, 18)
-HEADLINE = Box(MARGIN, 42, WIDTH - 2 * MARGIN, 64)
+HEADLINE = Box(MARGIN, 42, WIDTH - 2 * MARGIN, 60)
 BODY = Box(MARGIN, 112, WIDTH - 2 * MARGIN, 388)
 FOOTER = Box(MARGIN, 512, WIDTH - 2 * MARGIN, 16)
 
@@ -65,7 +67,7 @@ class Slide:
 
     @property
     def headline_size(self) -> float:
-        return size_within(self.headline, HEADLINE, 26)
+        return size_within(self.headline, HEADLINE, 24)
 
 
 def slides(sections: Sequence[Section]) -> list[Slide]:
@@ -99,28 +101,32 @@ def inner(visual: Visual, box: Box) -> Box:
 
 def remark_size(remark: Remark, size: float) -> float:
     """Small print is smaller than the text around it."""
-    return min(size, NOTE_SIZE + 1) if isinstance(remark, Text) and remark.tone == "muted" else size
+    return max(min(size, NOTE_SIZE), size - 3) if isinstance(remark, Text) and remark.tone == "muted" else size
 
 
 def column_widths(table: cells.ShownTable, size: float, room: float, padding: float = CELL_PADDING[0]) -> list[float]:
-    """Widths that fill `room`. Where it is short, words wrap, but numbers never do."""
+    """Widths that fill `room`. Where it is short, headings wrap first, then other words, but never numbers."""
     rows = [row for row in table.rows if not table.is_heading(row)]
-    wanted, least = [], []
+
+    def widest(texts: list[str]) -> float:
+        return max((fonts.width(text, size, bold=True) for text in texts), default=0) + 2 * padding
+
+    steps = []  # For each column: the least that it needs, enough for its cells, and enough for its heading too.
     for place, column in enumerate(table.columns):
         texts = [_cell_text(row[place]) for row in rows if place < len(row)]
-        heading = _cell_text(Cell(column.heading, colour=column.colour))
-        whole = [*heading.split(), *(texts if table.numeric[place] else " ".join(texts).split())]
-        wanted.append(max(fonts.width(text, size, bold=True) for text in [heading, *texts]))
-        least.append(min(max((fonts.width(text, size, bold=True) for text in whole), default=0), room / 4))
-    room -= 2 * padding * len(wanted)
-    if sum(wanted) <= room:
-        widths = [width + (room - sum(wanted)) / len(wanted) for width in wanted]
-    elif sum(least) < room:
-        short = [min(most - low, room / 3) for most, low in zip(wanted, least, strict=True)]
-        widths = [low + (room - sum(least)) * lack / sum(short) for low, lack in zip(least, short, strict=True)]
-    else:
-        widths = [width * room / sum(least) for width in least]
-    return [width + 2 * padding for width in widths]
+        words = [
+            *column.name.split(),
+            f"({column.unit})",
+            *(texts if table.numeric[place] else " ".join(texts).split()),
+        ]
+        least = min(widest(words), room / 4)
+        enough = max(least, min(widest(texts), room / 2))
+        steps.append(
+            [0, least, enough, max(enough, widest([*texts, _cell_text(Cell(column.heading, colour=column.colour))]))]
+        )
+    ladder = np.array(steps)
+    ladder = np.column_stack([ladder, ladder[:, -1] + room])
+    return [float(np.interp(room, ladder.sum(axis=0), widths)) for widths in ladder]
 
 
 def row_heights(table: cells.ShownTable, size: float, room: float) -> list[float]:
@@ -159,7 +165,7 @@ def _paginate(section: Section) -> Iterator[Slide]:
                 groups.append([visual])
     for visuals in groups or [[]]:
         topic = section.title if section.headline else ""
-        yield Slide(topic, section.headline or section.title, _arrange(facts, visuals, remarks))
+        yield Slide(topic, section.headline.removesuffix(".") or section.title, _arrange(facts, visuals, remarks))
         facts, remarks = [], []
 
 
@@ -179,6 +185,10 @@ def _is_narrow(visual: Visual) -> bool:
     return len(visual.columns) <= 4 if isinstance(visual, Table) else not isinstance(visual, Drawing)
 
 
+def _is_prose(remark: Remark) -> bool:
+    return isinstance(remark, Bullets) or remark.tone == "plain"
+
+
 def _arrange(facts: list[Facts], visuals: list[Visual], remarks: list[Remark]) -> list[Placed]:
     parts, room = [], BODY
     for row in facts:
@@ -186,7 +196,7 @@ def _arrange(facts: list[Facts], visuals: list[Visual], remarks: list[Remark]) -
         room = room.cut(top=FACTS_HEIGHT + 14)
     if not visuals:
         return parts + _words_alone(remarks, room)
-    if len(visuals) == 1 and _is_narrow(visuals[0]) and _stack_height(remarks, 16, room.width) > 50:
+    if len(visuals) == 1 and _is_narrow(visuals[0]) and any(map(_is_prose, remarks)):
         parts += _stack(remarks, room._replace(x=room.x + room.width - SIDE_WIDTH, width=SIDE_WIDTH), 18)
         room = room._replace(width=room.width - SIDE_WIDTH - 1.5 * GAP)
     elif remarks:

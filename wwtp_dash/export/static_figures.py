@@ -15,7 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
@@ -69,10 +69,11 @@ def picture(
     with _lock, mpl.rc_context(STYLE | {"svg.fonttype": "path" if alone else "none"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure((size[0] * len(panels), size[1]), layout="constrained")
-        for plot, axes in zip(panels, figure.subplots(1, len(panels), squeeze=False)[0], strict=True):
-            legend_rows = _legend(axes, _draw(axes, plot, size[0]), size[0])
+        for plot, panel in zip(panels, figure.subfigures(1, len(panels), squeeze=False)[0], strict=True):
+            axes = panel.subplots()
+            _legend(panel, _draw(axes, plot, size[0]), size[0])
             if alone:
-                axes.set_title(fill(plot.title, int(12 * size[0])), weight="bold", pad=8 + 14 * legend_rows)
+                axes.set_title(fill(plot.title, int(12 * size[0])), weight="bold")
         out = BytesIO()
         figure.savefig(out, format=kind, dpi=250, metadata={"Date": None} if kind == "svg" else None)
     return out.getvalue()
@@ -99,21 +100,20 @@ def _draw(axes: Axes, plot: Plot, width: float) -> list[tuple[Artist, str]]:
             return []
 
 
-def _legend(axes: Axes, entries: list[tuple[Artist, str]], width: float) -> int:
-    """Put the legend above the plot, in as few rows as fit, and return their number."""
+def _legend(panel: SubFigure, entries: list[tuple[Artist, str]], width: float) -> None:
+    """Put the legend under the plot, in as few rows as fit."""
     if not entries:
-        return 0
+        return
     names = [plots.shortened(name, int(12 * width)) for _, name in entries]
     widths = [fonts.width(name, FONT_SIZE) + 3 * FONT_SIZE for name in names]
 
     def needed(columns: int) -> float:
         return sum(part.max() for part in np.array_split(widths, columns))
 
-    columns = max((count for count in range(1, len(names) + 1) if needed(count) < 72 * width - 45), default=1)
+    columns = max((count for count in range(1, len(names) + 1) if needed(count) < 72 * width), default=1)
     spacing: dict[str, Any] = {"borderaxespad": 0.2, "handlelength": 1.3, "handletextpad": 0.5, "columnspacing": 1.2}
     handles = [handle for handle, _ in entries]
-    axes.legend(handles, names, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, **spacing)
-    return -(-len(names) // columns)
+    panel.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False, **spacing)
 
 
 def _numbers(axis: Axis, label: str, ends: tuple[float, float], *, log: bool = False) -> None:

@@ -1,93 +1,105 @@
 """The fronts of a run, with the shortlist marked on them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
 
 from wwtp_dash import decide
 from wwtp_dash.display import Display
-from wwtp_dash.export.content import Bullets, Chart, Section, Series, Text
+from wwtp_dash.export.content import Chart, Section, Series, Text
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
+from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.palette import ACCENT
-from wwtp_dash.quantities import MONEY, Design
+from wwtp_dash.quantities import Design
 
 MOST_FAINT = 400
-REACH = 0.35  # How far beyond the edge other designs are drawn, as a share of its extent.
+MOST_DOTTED = 25  # An edge with more designs is drawn as a plain line.
+BRIEF = ("TC", "QI", "Va", "As", "h")
 
 
-def charts(dossier: Dossier) -> list[Chart]:
-    """The run's three projections, its own trade-off first."""
-    return [chart(dossier, x, y) for x, y in decide.projections(dossier.objectives)]
-
-
-def chart(dossier: Dossier, x: str, y: str) -> Chart:
+def chart(dossier: Dossier, x: str, y: str, *, main: bool, background: bool) -> Chart:
+    """One projection. The `main` one names every pick; another shows only those that are near its edge."""
     display, designs = dossier.display, dossier.designs
     on_edge = decide.edge(designs, x, y)
     edge = [designs[index] for index in on_edge]
-    picks = [pick for pick in dossier.featured if None not in (pick.design.get(x), pick.design.get(y))]
-    framed = edge + [pick.design for pick in picks]
-    skipped = set(on_edge)
-    others = _near([design for index, design in enumerate(designs) if index not in skipped], framed, (x, y))
-    others = others[:: len(others) // MOST_FAINT + 1]
-    (x_label, x_scale), (y_label, y_scale) = (axis(display, key, framed) for key in (x, y))
+    in_reach = _frame(edge, (x, y), math.inf if main or len(edge) < 3 else 1.0)
+    picks = [pick for pick in dossier.featured if in_reach(pick.design)]
+    framed, skipped = edge + [pick.design for pick in picks], set(on_edge)
+    in_frame = _frame(framed, (x, y), 0.1)
+    others = [d for index, d in enumerate(designs) if index not in skipped and d["feasible"] and in_frame(d)]
+    others = others[:: len(others) // MOST_FAINT + 1] if background else []
+    (x_label, x_factor), (y_label, y_factor) = (axis(display, key, framed) for key in (x, y))
 
-    def place(some: Sequence[Design]) -> tuple[list[float], list[float]]:
-        return [display.value(x, d[x]) * x_scale for d in some], [display.value(y, d[y]) * y_scale for d in some]
-
-    def hover(design: Design, title: str = "") -> str:
-        keys = dict.fromkeys((x, y, "TC", "QI", "Va", "As", "h"))
-        return "\n".join(
-            [title, *(f"{display.name(key)}: {display.text(key, design.get(key))}" for key in keys)]
-        ).strip()
+    def series(name: str, some: Sequence[Design], style: Any, colour: str = "", title: str = "") -> Series:
+        xs = [display.value(x, design[x]) * x_factor for design in some]
+        ys = [display.value(y, design[y]) * y_factor for design in some]
+        return Series(name, xs, ys, style, colour, hover=[_brief(display, d, (x, y), title) for d in some])
 
     def marked(pick: Option) -> Series:
-        return Series("", *place([pick.design]), "marked", pick.colour, [pick.letter], [hover(pick.design, pick.label)])
+        name = shortened(pick.label, 30) if main else ""
+        return replace(series(name, [pick.design], "marked", pick.colour, pick.label), labels=[pick.letter])
 
-    series = [
-        Series("Other designs", *place(others), "faint", hover=[hover(design) for design in others]),
-        Series("Best trade-offs", *place(edge), "line+points", ACCENT, hover=[hover(design) for design in edge]),
+    drawn = [
+        series("Other designs" if main else "", others, "faint"),
+        series("Best trade-offs" if main else "", edge, "line" if len(edge) > MOST_DOTTED else "line+points", ACCENT),
         *map(marked, picks),
     ]
+    notes = []
+    if beyond := [pick.letter for pick in dossier.featured if not in_reach(pick.design)]:
+        notes.append(f"Beyond this chart: {', '.join(beyond)}.")
+    if dossier.objectives and {x, y} != set(dossier.objectives):
+        notes.append("The run did not aim at this pair alone, so better trade-offs may exist.")
     title = f"{display.name(y)} against {_noun(display, x)}"
-    searched = not dossier.objectives or {x, y} == set(dossier.objectives)
-    note = "" if searched else "The run did not aim at this pair alone, so better trade-offs may exist."
-    return Chart(title, x_label, y_label, [one for one in series if len(one.x)], note=note)
+    return Chart(title, x_label, y_label, [one for one in drawn if len(one.x)], note=" ".join(notes))
 
 
 def headline(dossier: Dossier, x: str, y: str) -> str:
-    """What lies between the two ends of a front, in one sentence."""
+    """The two ends of a front, in one sentence."""
     display = dossier.display
     edge = [dossier.designs[index] for index in decide.edge(dossier.designs, x, y)]
-    if not edge:
-        return ""
-    ends = {key: [display.text(key, design[key]) for design in (edge[0], edge[-1])] for key in (x, y)}
-    if ends[x][0] == ends[x][1] and ends[y][0] == ends[y][1]:
-        return f"The best {_noun(display, x)} found is {ends[x][0]}, with a {_noun(display, y)} of {ends[y][0]}"
-    moves = "falls" if edge[-1][y] < edge[0][y] else "rises"
-    return (
-        f"{display.name(y)} {moves} from {ends[y][0]} to {ends[y][1]} "
-        f"as {_noun(display, x)} rises from {ends[x][0]} to {ends[x][1]}"
-    )
+    ends = [f"{display.text(y, design[y])} at {display.text(x, design[x])}" for design in edge[:1] + edge[-1:]]
+    if len(set(ends)) < 2:
+        return f"No trade-off was found between {_noun(display, x)} and {_noun(display, y)}"
+    return f"{display.name(y)} runs from {ends[0]} to {ends[1]}"
 
 
 def sections(dossier: Dossier) -> list[Section]:
     if not dossier.designs:
         return []
-    display = dossier.display
-    (x, y), second, _ = decide.projections(dossier.objectives)
-    first, *others = charts(dossier)
+    display, pairs = dossier.display, decide.projections(dossier.objectives)
+    x, y = pairs[0]
+
+    def charts(*, background: bool) -> list[Chart]:
+        return [chart(dossier, *pair, main=pair == (x, y), background=background) for pair in pairs]
+
     reading = (
-        "Each point is a plant that meets every limit and rule. "
-        f"Along the line, {_noun(display, x)} and {_noun(display, y)} can only improve at each other's expense."
+        "Every plant on the line meets all limits and rules. "
+        f"Along it, {_noun(display, x)} and {_noun(display, y)} improve only at each other's expense."
     )
-    meanings = [f"{display.name(key)}. {display.quantity(key).explanation}" for key in (x, y)]
-    key = Text("   ".join(shortened(pick.label, 40) for pick in dossier.featured), "muted")
+    meanings = [Text(f"{display.name(key)}. {display.quantity(key).explanation}", "muted") for key in (x, y)]
+    first, *others = charts(background=False)
+    sizes = "The sizes pull against each other too"
+    aside = Text("Each line shows the least that is possible, whatever the cost. Letters mark the shortlist.", "muted")
     count = f"The search found {len(dossier.designs):,} design{'s' * (len(dossier.designs) != 1)}."
     drawn = "Letters mark the shortlist, and designs far from a line are left out of its chart."
-    return [
-        Section("The trade-off", [first, Text(reading), Bullets(meanings)], headline(dossier, x, y), "slides"),
-        Section("The sizes", [*others, key], headline(dossier, *second), "slides"),
-        Section("Trade-offs", [Text(f"{count} {reading} {drawn}"), first, *others, key], headline(dossier, x, y)),
-    ]
+    found = [Section("The trade-off", [first, Text(reading), *meanings], headline(dossier, x, y), "slides")]
+    if any(len(decide.edge(dossier.designs, *pair)) > 1 for pair in pairs[1:]):
+        found.append(Section("The sizes", [*others, aside], sizes, "slides"))
+    blocks = [Text(f"{count} {reading} {drawn}"), *charts(background=True)]
+    return [*found, Section("Trade-offs", blocks, headline(dossier, x, y))]
+
+
+def axis(display: Display, key: str, designs: Sequence[Design]) -> tuple[str, float]:
+    """An axis's label, and the factor on its shown numbers: money is in millions once it gets there."""
+    unit, factor = scaled_unit(display, key, (design[key] for design in designs))
+    usual = display.unit(key)
+    return (
+        (display.label(key), 1.0)
+        if unit == usual
+        else (display.label(key).removesuffix(f"{usual})") + f"{unit})", factor)
+    )
 
 
 def _noun(display: Display, key: str) -> str:
@@ -95,19 +107,18 @@ def _noun(display: Display, key: str) -> str:
     return name[0].lower() + name[1:]
 
 
-def axis(display: Display, key: str, designs: Sequence[Design]) -> tuple[str, float]:
-    """An axis's label, and the factor on its numbers: money is in millions once it gets there."""
-    label, unit = display.label(key), display.unit(key)
-    if display.quantity(key).unit == MONEY and any(design[key] >= 1e6 for design in designs):
-        return label.removesuffix(f"({unit})") + f"(M{' ' * (len(unit) > 1)}{unit})", 1e-6
-    return label, 1.0
+def _brief(display: Display, design: Design, keys: Sequence[str], title: str) -> str:
+    lines = [f"{display.name(key)}: {display.text(key, design.get(key))}" for key in dict.fromkeys((*keys, *BRIEF))]
+    return "\n".join([title, *lines]).strip()
 
 
-def _near(designs: Sequence[Design], framed: Sequence[Design], keys: Sequence[str]) -> list[Design]:
-    """The feasible designs that can be drawn without squeezing `framed` into a corner."""
-    near = [design for design in designs if framed and design.get("feasible")]
+def _frame(designs: Sequence[Design], keys: Sequence[str], reach: float) -> Callable[[Design], bool]:
+    """A test of whether a design lies among `designs`, or beyond them by no more than `reach` times their extent."""
+    ranges = {}
     for key in keys:
-        values = [design[key] for design in framed] or [0.0]
-        room = REACH * (max(values) - min(values) or abs(values[0]))
-        near = [d for d in near if d.get(key) is not None and min(values) - room <= d[key] <= max(values) + room]
-    return near
+        values = [design[key] for design in designs] or [0.0]
+        room = reach * (max(values) - min(values) or abs(values[0]) or 1.0)
+        ranges[key] = (min(values) - room, max(values) + room)
+    return lambda design: all(
+        design.get(key) is not None and low <= design[key] <= high for key, (low, high) in ranges.items()
+    )

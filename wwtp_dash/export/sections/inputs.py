@@ -80,17 +80,22 @@ def doubts(study: Study) -> list[str]:
     return list((warnings(study) | laws.warnings(study)).values())
 
 
+def assumed(study: Study, display: Display) -> list[str]:
+    """The assumptions that matter most, with every value that had to be estimated."""
+    years, rate = (study.costs.life, study.costs.discount_rate) if study.costs.model == "itemised" else (20, 0.05)
+    cold = display.text(study.field("influent.temperature"), study.influent.temperature, chosen=True)
+    return [
+        f"The water is at {cold}, and the sludge settles with a volume index of {plain(study.settler.DSVI)} mL/g.",
+        *study.feed().estimates.values(),
+        f"Costs are present values over {years} years at {plain(100 * rate)} % a year.",
+        price_note(study),
+    ]
+
+
 def sections(dossier: Dossier) -> list[Section]:
     study, display = dossier.study, dossier.display
     basis = "today's design practice" if study.basis == "practice" else "the published papers"
-    assumed = [
-        *study.feed().estimates.values(),
-        f"Whatever the study does not set follows {basis}. The last section lists every constant and its source.",
-        f"Costs are present values over {study.costs.life} years at {plain(100 * study.costs.discount_rate)} % a year."
-        if study.costs.model == "itemised"
-        else "Costs are present values over 20 years at 5 % a year.",
-        price_note(study),
-    ]
+    rest = f"Whatever the study does not set follows {basis}. The last section lists every constant."
     bounds = [
         [display.name(key), *(as_given(display.value(key, end)) for end in ends), display.unit(key)]
         for key, ends in (study.design_bounds() | dossier.run.request.get("bounds", {})).items()
@@ -99,7 +104,7 @@ def sections(dossier: Dossier) -> list[Section]:
     blocks: list[Block] = [
         main_table(study, display),
         *(Text(text, "warning") for text in doubts(study)),
-        Bullets(assumed, "Assumptions"),
+        Bullets([*assumed(study, display), rest], "Assumptions"),
         Table("Ranges searched", columns, bounds),
     ]
     return [Section("Inputs and assumptions", blocks)]

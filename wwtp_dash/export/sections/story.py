@@ -1,11 +1,16 @@
 """The story of a meeting (the problem, the options, the recommendation) and the report's summary of it."""
 
+from contextlib import suppress
+
 from wwtp_dash import decide
-from wwtp_dash.display import number
+from wwtp_dash.display import Display, number
+from wwtp_dash.errors import InputError
 from wwtp_dash.export.content import Block, Bullets, Cell, Column, Fact, Facts, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.drawings.flow import flow_diagram
 from wwtp_dash.export.plots import shortened
-from wwtp_dash.export.sections import inputs
+from wwtp_dash.export.sections import comparison, inputs, sheet
+from wwtp_dash.plant import inspect
 from wwtp_dash.study.cautions import NOT_COVERED, price_note
 from wwtp_dash.study.quotes import beyond_quotes
 
@@ -34,7 +39,14 @@ def problem(dossier: Dossier) -> Section:
         raw, limit = feed.raw.get(key), limits.get(key)
         removal = None if limit is None or not raw else Cell(100 * max(1 - limit / raw, 0), bold=True)
         shown = inputs.as_given(display.value(key, limit))
-        rows.append([study.field(f"limits.{key}").name, display.value(key, raw), shown, removal])
+        rows.append(
+            [
+                study.field(f"limits.{key}").name,
+                Cell(display.value(key, raw), decimals=0 if raw and raw >= 10 else None),
+                shown,
+                removal,
+            ]
+        )
     unit = display.unit("COD")
     columns = [Column("Pollutant"), Column("Raw wastewater", unit), Column("Limit", unit), Column("To remove", "%", 0)]
     margin = study.limits.margin
@@ -76,30 +88,59 @@ def options(dossier: Dossier) -> list[Section]:
     return [Section("The options", [options_table(dossier)], headline, "slides")]
 
 
-def recommendation(dossier: Dossier) -> Section:
-    pick = _leading(dossier)
+def costs(dossier: Dossier) -> list[Section]:
+    """What the options' money is spent on, and what they send to the river."""
+    picks, display = dossier.featured, dossier.display
+    if not picks:
+        return []
+    baseline = _leading(dossier) or picks[0]
+    share = 100 * baseline.design["investment"] / baseline.design["TC"] if baseline.design["TC"] else 0
+    spent = f"Investment is {share:.0f} % of the total cost of design {baseline.letter}; the rest is operation"
+    cautions = comparison.cautions(picks, baseline, display)
+    found = [Section("The costs", [comparison.cost_bars(picks, display), *cautions], spent, "slides")]
+    if len(picks) > 1 and (effluent := comparison.effluent_bars(picks, baseline, display)):
+        limits = baseline.study.effluent_limits(margin=False)
+        key = max(limits, key=lambda key: max(pick.design[key] / limits[key] for pick in picks))
+        tightest = f"The hardest limit to keep is {display.name(key).removeprefix('Effluent ')}"
+        found.append(Section("The treated water", [effluent], tightest, "slides"))
+    return found
+
+
+def recommendation(dossier: Dossier) -> list[Section]:
+    pick, display = _leading(dossier), dossier.display
     if pick is None:
         lines = [
             f"{shortened(one.label, 60)}. {shortened(one.note, 140) or _reason(dossier, one)}"
             for one in dossier.featured
         ]
-        return Section("The decision", [Bullets(lines)], _verdict(dossier), "slides")
-    blocks = [_facts(dossier, pick), *_reasons(dossier, pick, longest=240)]
-    return Section("The recommendation" if pick.recommended else "A suggestion", blocks, _verdict(dossier), "slides")
+        return [Section("The decision", [Bullets(lines)], _verdict(dossier), "slides")]
+    topic = "The recommendation" if pick.recommended else "A suggestion"
+    effluent = comparison.effluent_bars([pick], pick, display)
+    blocks: list[Block] = [_facts(dossier, pick), *filter(None, [effluent]), *_reasons(dossier, pick, longest=240)]
+    return [Section(topic, blocks, _verdict(dossier), "slides"), *_layout(topic, pick, display)]
+
+
+def _layout(topic: str, pick: Option, display: Display) -> list[Section]:
+    """The pick's flow diagram, unless the inputs that it was solved for are lost."""
+    with suppress(InputError):
+        plant = inspect(pick.study, pick.design)
+        if sheet.is_same(plant.design, pick.design):
+            land = display.text("footprint", pick.design["footprint"])
+            headline = f"The tanks of design {pick.letter} cover {land}"
+            return [Section(topic, [flow_diagram(pick.study, plant, display)], headline, "slides")]
+    return []
 
 
 def caveats(dossier: Dossier) -> Section:
     study = dossier.study
-    assumed = [
-        *(text.text for text in run_warnings(dossier)),
-        *inputs.doubts(study),
-        *study.feed().estimates.values(),
-        price_note(study),
+    doubts = [text.text for text in run_warnings(dossier)] + inputs.doubts(study)
+    lists = [
+        *([Bullets(doubts, "To check")] if doubts else []),
+        Bullets(inputs.assumed(study, dossier.display), "Assumed"),
+        Bullets(NOT_COVERED, "Not covered"),
     ]
-    lists = [Bullets(assumed, "Assumed"), Bullets(NOT_COVERED, "Not covered")]
-    return Section(
-        "Before deciding", lists, "These figures compare options; they do not replace detailed design", "slides"
-    )
+    headline = "These figures compare options; they do not replace detailed design"
+    return Section("Before deciding", lists, headline, "slides")
 
 
 def run_warnings(dossier: Dossier) -> list[Text]:

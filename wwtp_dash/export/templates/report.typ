@@ -39,14 +39,14 @@
 }
 
 #let facts(it) = block(breakable: false, grid(
-  columns: (1fr,) * calc.max(it.items.len(), 1),
-  column-gutter: 6pt,
+  columns: (1fr,) * if it.items.len() > 5 { 3 } else { calc.max(it.items.len(), 1) },
+  gutter: 6pt,
   inset: 8pt,
   fill: wash,
   ..it.items.map(fact => stack(
     spacing: 6pt,
     small(fact.label),
-    text(if it.items.len() > 4 { 12.5pt } else { 15pt }, weight: "semibold", fill: colour(fact.tone), fact.value),
+    text(if it.items.len() == 5 { 12.5pt } else { 15pt }, weight: "semibold", fill: colour(fact.tone), fact.value),
     ..if fact.note != "" { (small(fact.note),) },
   )),
 ))
@@ -59,7 +59,7 @@
 #let tabulated(it) = {
   let count = it.columns.len()
   let head(column) = text(weight: "semibold", dot(column.colour) + column.name) + if column.unit != "" {
-    text(fill: muted, " (" + column.unit + ")")
+    " " + box(text(fill: muted, "(" + column.unit + ")"))
   }
   let entry(cell) = {
     dot(cell.colour)
@@ -73,7 +73,7 @@
   block(breakable: it.rows.len() > 14, captioned(it, table, text(it.size * 1pt, table(
     columns: it.widths.map(width => width * 1fr),
     align: it.columns.map(column => if column.numeric { right } else { left }),
-    inset: (x: 4pt, y: 4.2pt),
+    inset: (x: 5pt, y: 4.2pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.7pt + muted } else { 0.4pt + rule }),
     table.header(..it.columns.map(column => table.cell(align: bottom, fill: wash, head(column)))),
     ..it.rows.map(line).flatten(),

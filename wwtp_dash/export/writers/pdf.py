@@ -68,7 +68,7 @@ def _size(plot: Plot, abreast: int) -> tuple[float, float]:
         return width, 1 + 0.27 * len(plot.swings)
     if isinstance(plot, Bars) and plot.horizontal:
         lanes = 1 if plot.stacked else len(plot.series)
-        return width, min(1.2 + (0.2 + 0.13 * lanes) * len(plot.categories), 8)
+        return width, min(1.35 + (0.2 + 0.13 * lanes) * len(plot.categories), 8)
     return width, 2.9 if abreast == 1 else 2.5
 
 
@@ -78,5 +78,5 @@ def _table(table: cells.ShownTable) -> dict[str, Any]:
         for column, numeric in zip(table.columns, table.numeric, strict=True)
     ]
     size = 9 if len(columns) < 8 else 8 if len(columns) < 11 else 7
-    widths = column_widths(table, size, 72 * TEXT_WIDTH, padding=4)
+    widths = column_widths(table, size, 72 * TEXT_WIDTH, padding=5)
     return {"columns": columns, "size": size, "widths": widths, "rows": [list(map(vars, row)) for row in table.rows]}

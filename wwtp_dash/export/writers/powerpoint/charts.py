@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
 from math import ceil, floor, log10
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
 from matplotlib.ticker import MaxNLocator
@@ -49,6 +49,14 @@ BAR_TYPES = {  # By (horizontal, stacked).
 }
 
 
+class Scale(NamedTuple):
+    """An axis's ends and the step between its ticks, which is None if it is logarithmic."""
+
+    low: float
+    high: float
+    step: float | None
+
+
 def add(sheet: Sheet, plot: Chart | Bars | Tornado, box: Box, size: float) -> None:
     if isinstance(plot, Chart):
         _scatter(sheet, plots.coloured(plot), box, size)
@@ -80,25 +88,25 @@ def _rewrite_workbook(chart: Any, data: Any) -> None:
     chart.part.chart_workbook.update_from_xlsx_blob(out.getvalue())
 
 
-def _number_axis(axis: Any, label: str, ends: Ends, size: float, *, log: bool = False, grid: bool = True) -> Ends:
-    """Style an axis, and return its ends. PowerPoint counts ticks from the low end, so that must be a round number."""
+def _scale(ends: Ends, length: float, *, log: bool = False) -> Scale:
+    """The scale of an axis `length` points long. PowerPoint counts ticks from the low end, so that must be round."""
     if log:
-        ends = 10.0 ** floor(log10(ends[0])), 10.0 ** ceil(log10(ends[1]))
+        return Scale(10.0 ** floor(log10(ends[0])), 10.0 ** ceil(log10(ends[1])), None)
+    ticks = MaxNLocator(max(int(length / 65), 7), steps=[1, 2, 5, 10]).tick_values(*ends)
+    step = float(f"{ticks[1] - ticks[0]:.3g}")
+    return Scale(round(floor(ends[0] / step + 1e-9) * step, 12), ends[1], step)
+
+
+def _number_axis(axis: Any, label: str, scale: Scale, size: float) -> None:
+    axis.minimum_scale, axis.maximum_scale, axis.major_unit = scale
+    if scale.step is None:
         axis._element.scaling.insert(0, parse_xml(f'<c:logBase {nsdecls("c")} val="10"/>'))
-        step = ends[0]
-    else:
-        ticks = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(*ends)
-        axis.major_unit = step = float(f"{ticks[1] - ticks[0]:.3g}")
-        ends = round(floor(ends[0] / step + 1e-9) * step, 12), ends[1]
-    axis.minimum_scale, axis.maximum_scale = ends
-    places = max(0, -floor(log10(step)))
-    axis.tick_labels.number_format = "General" if log and places else number_format(places)
+    places = max(0, -floor(log10(scale.step or scale.low)))
+    axis.tick_labels.number_format = "General" if places and not scale.step else number_format(places)
     axis.tick_labels.number_format_is_linked = False
-    axis.has_major_gridlines = grid
     axis.major_gridlines.format.line.color.rgb = shapes.rgb(plots.RULE)
     shapes.add_run(axis.axis_title.text_frame.paragraphs[0], label, size)
     _plain_axis(axis)
-    return ends
 
 
 def _plain_axis(axis: Any) -> None:
@@ -110,9 +118,10 @@ def _plain_axis(axis: Any) -> None:
 def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
     drawn = [pair for pair in zip(content.series, plots.label_sides(content), strict=True) if plots.points(pair[0])]
     x_span, y_span = plots.chart_spans(content)
+    x_scale, y_scale = _scale(x_span, box.width, log=content.log_x), _scale(y_span, box.height, log=content.log_y)
     for limit in content.limits:
         across = limit.axis == "y"
-        xs, ys = (x_span, [limit.value] * 2) if across else ([limit.value] * 2, y_span)
+        xs, ys = (x_scale[:2], [limit.value] * 2) if across else ([limit.value] * 2, y_scale[:2])
         drawn.append((Series(limit.label, xs, ys, "dashed", plots.limit_colour(limit)), []))
     data = XyChartData()
     for series, _ in drawn:
@@ -133,8 +142,8 @@ def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
             flag.set("val", "0")
     if chart.has_legend:
         _hide_from_legend(chart, [place for place, (series, _) in enumerate(drawn) if not series.name])
-    _number_axis(chart.category_axis, content.x_label, x_span, size, log=content.log_x)
-    _number_axis(chart.value_axis, content.y_label, y_span, size, log=content.log_y)
+    _number_axis(chart.category_axis, content.x_label, x_scale, size)
+    _number_axis(chart.value_axis, content.y_label, y_scale, size)
     for crossing in chart._chartSpace.xpath(".//c:crosses"):
         crossing.set("val", "min")
 
@@ -182,7 +191,8 @@ def _bars(sheet: Sheet, bars: Bars, box: Box, size: float, base: float | None = 
             labels.show_value, labels.position = True, XL_LABEL_POSITION.OUTSIDE_END
             labels.number_format = number_format(cells.sensible_decimals(abs(plots.heights(bars)).max()))
             shapes.set_font(labels.font, size - 2)
-    ends = _number_axis(chart.value_axis, bars.value_label, plots.bars_span(bars, base or 0.0), size)
+    ends = _scale(plots.bars_span(bars, base or 0.0), box.height)
+    _number_axis(chart.value_axis, bars.value_label, ends, size)
     _plain_axis(chart.category_axis)
     shapes.set_font(chart.category_axis.tick_labels.font, size if len(bars.categories) < 5 else size - 2)
     if bars.horizontal:  # The first category on top, and the numbers still below.
@@ -194,7 +204,7 @@ def _bars(sheet: Sheet, bars: Bars, box: Box, size: float, base: float | None = 
     if bars.limits:
         area = _fix_plot_area(chart, bars, box, size)
         for limit in bars.limits:
-            _draw_limit(sheet, limit, area, (limit.value - ends[0]) / (ends[1] - ends[0]), bars.horizontal, size)
+            _draw_limit(sheet, limit, area, (limit.value - ends.low) / (ends.high - ends.low), bars.horizontal, size)
 
 
 def _fix_plot_area(chart: Any, bars: Bars, box: Box, size: float) -> Box:

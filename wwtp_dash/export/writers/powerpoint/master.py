@@ -95,7 +95,7 @@ def _recolour(deck: Deck) -> None:
 
 def _restyle(owner: Any) -> None:
     looks = {
-        PP_PLACEHOLDER.TITLE: (slides.HEADLINE, 26, "tx1", "l", "t"),
+        PP_PLACEHOLDER.TITLE: (slides.HEADLINE, 24, "tx1", "l", "t"),
         PP_PLACEHOLDER.BODY: (slides.BODY, 20, "tx1", "l", "t"),
         PP_PLACEHOLDER.CENTER_TITLE: (COVER_TITLE, 44, "bg1", "l", "b"),
         PP_PLACEHOLDER.SUBTITLE: (COVER_SUBTITLE, 22, "bg1", "l", "t"),

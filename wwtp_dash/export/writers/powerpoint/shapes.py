@@ -84,13 +84,12 @@ def add_bullets(sheet: Sheet, bullets: Bullets, box: Box, size: float) -> None:
 
 def add_facts(sheet: Sheet, facts: Facts, box: Box, size: float) -> None:
     for fact, place in zip(facts.items, box.columns(max(len(facts.items), 1), 12), strict=False):
-        frame = _frame(add_panel(sheet, place, plots.WASH), 12)
-        frame.margin_top = Pt(7)
+        frame = _frame(add_panel(sheet, place, plots.WASH), 12, MSO_ANCHOR.MIDDLE)
         line = Box(0, 0, place.width - 24, 17)
         add_run(frame.paragraphs[0], fact.label, slides.size_within(fact.label, line, 13), SOFT_INK)
         add_run(frame.add_paragraph(), fact.value, size, plots.TONES[fact.tone], bold=True)
-        if fact.note:
-            add_run(frame.add_paragraph(), fact.note, slides.size_within(fact.note, line, 13), SOFT_INK)
+        if any(one.note for one in facts.items):
+            add_run(frame.add_paragraph(), fact.note or " ", slides.size_within(fact.note, line, 13), SOFT_INK)
         for paragraph in frame.paragraphs:
             paragraph.alignment = PP_ALIGN.LEFT
 
