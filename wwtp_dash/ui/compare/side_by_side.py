@@ -119,7 +119,9 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
         top.append(notice(f"At most {MOST_FEATURED} designs fit side by side. Switch one off to see another."))
     effluent = comparison.effluent_bars(picks, baseline, display)
     tables = [
-        card(blocks.render(comparison.side_by_side(picks, baseline, display)), title="Side by side", id=ids.DIFFERENCES),
+        card(
+            blocks.render(comparison.side_by_side(picks, baseline, display)), title="Side by side", id=ids.DIFFERENCES
+        ),
         card(blocks.render(comparison.cost_table(picks, display, basis))),
     ]
     return (
