@@ -52,7 +52,7 @@ def find_columns(table: Table) -> list[Column]:
         name = table.names[i]
         meaning = describe(f"{name} {table.header.units[i]}".strip())
         meaning = replace(meaning, stream=meaning.stream or streams.get(name, ""))
-        whole = Column(name, meaning, _signed(table, i, samples), table.lines, table.times, table)
+        whole = Column(table.title(i), meaning, _signed(table, i, samples), table.lines, table.times, table)
         unit = [i + 1] if i + 1 in units else units[:1] if label is not None else []
         by = (*([] if label is None else [label]), *tags, *unit)
         if not by:
@@ -94,8 +94,9 @@ def _is_tag(table: Table, i: int, cells: list[Cell]) -> bool:
     if names.PLACE.search(fold(name)) and len(distinct) <= max(1, len(table.lines) / 2):
         return True
     meanings = [describe(cell) for cell in set(cells) if isinstance(cell, str)]
-    telling = [m for m in meanings if (m.stream or m.statistic) and len(m.rest) <= 2]
-    return len(telling) >= max(1, len(meanings) / 2)
+    telling = [m for m in meanings if (m.stream or m.statistic) and len(m.rest) <= 1]
+    in_every_row = table.columns[i].count("") <= len(table.lines) / 10  # Remarks are not.
+    return in_every_row and len(telling) >= max(1, len(meanings) / 2)
 
 
 def _holds_units(name: str, cells: list[Cell]) -> bool:
@@ -171,7 +172,7 @@ def _part(
         is_limit=meaning.is_limit or whole.meaning.is_limit,
     )
     times = whole.times.at(rows) if whole.times else None
-    tags = {table.names[i]: text for i, text in texts.items()}
+    tags = {table.title(i): text for i, text in texts.items()}
     return Column(" · ".join(shown), meaning, [whole.cells[row] for row in rows], table.lines[rows], times, table, tags)
 
 

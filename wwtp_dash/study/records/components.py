@@ -6,8 +6,10 @@ import numpy as np
 
 from wwtp_dash.study.influent import COMPONENTS, composites
 from wwtp_dash.study.process import Kinetics
+from wwtp_dash.study.records.cells import sample
 from wwtp_dash.study.records.columns import Column
 from wwtp_dash.study.records.names import Meaning
+from wwtp_dash.study.records.numbers import read_numbers
 from wwtp_dash.study.records.series import Series
 from wwtp_dash.study.records.units import find_units
 from wwtp_dash.study.records.words import words
@@ -26,7 +28,7 @@ def find_components(columns: list[Column]) -> tuple[dict[str, Column], list[Colu
     if named.keys() >= _ESSENTIAL:
         others = [column for column in columns if column not in named.values()]
         return named, [_as(c, "temperature") if words(c.name) == ["t"] else c for c in others], []
-    if len(columns) < 14 or columns[0].table.header.row or columns[0].times is None:
+    if not _in_benchmark_order(columns):
         return {}, columns, []
     after = ("flow",) if len(columns) == 14 else ("TSS", "flow", "temperature")
     others = [_as(column, key) for column, key in zip(columns[13:], after, strict=False)]
@@ -35,6 +37,16 @@ def find_components(columns: list[Column]) -> tuple[dict[str, Column], list[Colu
         f"the 13 ASM1 components, {', '.join(after[: len(others)])}."
     )
     return dict(zip(ASM1, columns, strict=False)), others + columns[13 + len(others) :], [warning]
+
+
+def _in_benchmark_order(columns: list[Column]) -> bool:
+    """Nameless columns after a time, with an oxygen and an alkalinity that water can have in their places."""
+    if len(columns) < 14 or columns[0].table.header.row or columns[0].table.time_columns != [0]:
+        return False
+    oxygen, alkalinity = (read_numbers(sample(columns[ASM1.index(key)].cells)).values for key in ("S_O", "S_ALK"))
+    return bool(
+        (oxygen < 10).sum() > len(oxygen) / 2 and ((alkalinity > 0) & (alkalinity < 30)).sum() > len(alkalinity) / 2
+    )
 
 
 def _component(name: str) -> str | None:

@@ -34,7 +34,7 @@ def convert(key: str, column: Column, choices: Choices, flow: Series | None) -> 
     sheet = column.table.sheet
     # Where commas part the fields, a point is the decimal mark unless the numbers say otherwise.
     bare = sheet.separator == "," and not any("," in cell for cell in column.cells if isinstance(cell, str))
-    numbers = read_numbers(column.cells, choices.decimal, "." if bare else column.table.mark)
+    numbers = read_numbers(column.cells, choices.decimal, column.table.mark or ("." if bare else None))
     if numbers.doubtful:
         small, large = numbers.doubtful.replace(",", "."), numbers.doubtful.replace(",", "").replace(".", "")
         text = f"Is {quoted(numbers.doubtful)} in {quoted(column.name)} {large}, or {small} with decimals?"

@@ -38,7 +38,8 @@ _MONTHS = [
     )
 ]
 _CLOCK = re.compile(
-    r"(?<![\d:])t?(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt|uhr|[-+]\d\d:?\d\d)?$"
+    r"(?:(?<=\d)t|(?<![\d:]))(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?"
+    r" ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt|uhr|[-+]\d\d:?\d\d)?$"
 )
 _YEAR_FIRST = re.compile(r"((?:19|20)\d\d) ?[-/.年] ?(\d\d?)(?: ?[-/.月] ?(?:(\d\d?)[日号]?)?)?")
 _YEAR_LAST = re.compile(r"(?:[a-z]{1,12}[-.,]? ?)?(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?((?:19|20)?\d\d)")
@@ -125,7 +126,16 @@ def _moment(cell: Cell) -> tuple[float, float]:
         return (cell / datetime.timedelta(days=1),) * 2
     if isinstance(cell, float):
         return (cell - _SPREADSHEET_EPOCH if 20_000 < cell < 80_000 else np.nan,) * 2
-    day, clock = _split_clock(str(cell))
+    day, _, clock = str(cell).rpartition(" ")
+    if day and ":" in clock[:3]:  # Long records repeat their days and their times of day, so each is read once.
+        (first, second), (time, _) = _text_moment(day), _text_moment(clock)
+        return first + time, second + time
+    return _text_moment(str(cell))
+
+
+@functools.lru_cache(maxsize=4096)
+def _text_moment(text: str) -> tuple[float, float]:
+    day, clock = _split_clock(text)
     first, second = _days(day) if day or clock is None else (0.0, 0.0)
     return first + (clock or 0), second + (clock or 0)
 

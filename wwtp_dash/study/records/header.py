@@ -25,15 +25,18 @@ class Header:
     """The main row of names as it stands in the file."""
     first_data: int
     title: str = ""
+    passed_over: tuple[int, ...] = ()
+    """Rows above the names that are as full of numbers as the data."""
 
 
 def upright(sheet: Sheet) -> Sheet:
     """The sheet with its parameters in columns: a table that has them in rows is turned."""
     head = sheet.rows[:_HEAD]
     across = max(len(_parameters(row[:500])) for row in head)
-    for column in range(min(4, max(map(len, head)))):
+    width = max(map(len, head))
+    for column in dict.fromkeys((*range(min(4, width)), width - 1)):
         rows = [row for row in head if len(row) > column and _parameters(row[column : column + 1])]
-        rows = [row for row in rows if any(map(is_number, row[column + 1 : column + 500]))]
+        rows = [row for row in rows if any(map(is_number, row[:500]))]
         repeats = max(Counter(row[column] for row in rows).values(), default=0)
         if len(_parameters([row[column] for row in rows])) > across and repeats <= 3 and not _is_long(head, column):
             return _turned(sheet, column)
@@ -48,9 +51,11 @@ def _parameters(cells: Row) -> set[tuple[str, str]]:
 def _is_long(head: list[Row], column: int) -> bool:
     """A short list of parameters with a date in each row, or with one column of values, is a long table."""
     first = next(i for i, row in enumerate(head) if _parameters(row[column : column + 1]))
-    labels = [fold(cell) for row in head[:first][-1:] for cell in row if isinstance(cell, str) and is_label(cell)]
-    dated = bool(first) and any(is_value(cell) for cell in head[first - 1])
-    return not dated and any(names.VALUE.search(label) or describe(label).stream for label in labels)
+    above = next((row for row in reversed(head[:first]) if len(row) - row.count("") > 1), ())
+    labels = [fold(cell) for cell in above if isinstance(cell, str) and is_label(cell)]
+    return not any(map(is_value, above)) and any(
+        names.VALUE.search(label) or describe(label).stream for label in labels
+    )
 
 
 def _turned(sheet: Sheet, column: int) -> Sheet:
@@ -67,6 +72,8 @@ def _turned(sheet: Sheet, column: int) -> Sheet:
             rows.append(row)
     turned = enumerate(itertools.zip_longest(*rows, fillvalue=""), start=1)
     kept = {line: row for line, row in turned if row.count("") < len(row)}
+    if column + 1 == max(kept):  # The names stood to the right of their values.
+        kept = {column + 1: kept[column + 1], **kept}
     return replace(sheet, rows=list(kept.values()), lines=list(kept), separator="", line_word="column")
 
 
@@ -89,6 +96,7 @@ def find_header(rows: list[Row]) -> Header:
     if not early:
         return Header([""] * width, [""] * width, (), start if start < len(head) else 0)
     main = max(early, key=lambda i: (_names_known(head[i]), kinds[i][0], i))
+    main = head.index(head[main])  # The names may be repeated further down.
     # Details above a narrow table can pass for data, so the first row that is clearly of names wins over them.
     main = next((i for i in candidates if i > main and _names_known(head[i]) > 2 * _names_known(head[main]) + 1), main)
 
@@ -105,6 +113,7 @@ def find_header(rows: list[Row]) -> Header:
         head[main],
         last + 1,
         title,
+        tuple(i for i in range(main) if kinds[i][1] >= max(usual, 2)),
     )
 
 

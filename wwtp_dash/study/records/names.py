@@ -36,7 +36,7 @@ _PARAMETERS = {
         "[凯凱]氏氮",
     ),
     "TN": vocabulary(
-        r"tnb?|nt|ngl|n ?(?:tot|total|totaal|ges|gesamt)|"
+        r"t ?nb?|nt|ngl|n ?(?:tot|total|totaal|ges|gesamt)|"
         r"(?:tot|total|totaal|gesamt|ges) ?(?:n|nitrogen|sti[ck]+stoff?)|"
         r"(?:nitrogen\w*|azot[eo]|sti[ck]+stoff?)(?: total| global| gesamt| totaal)?",
         "[总總]氮",
@@ -76,7 +76,8 @@ _NOT_A_SAMPLE = vocabulary(
     r"wirkungsgrad|verwijdering\w*|ratio|soluble|solu[bv]\w+|sol|filtered|filt|filtrad[oa]|filtree|dissolved|gelost\w*|"
     r"particulate|volatile?s?|volateis|sludge|lamas?|lodos?|fangos?|boues?|\w*schlamm\w*|\w*slib\w*|ras|was|return|"
     r"recirc\w*|recycle|bypass|overflow|air|ar|aire|luft\w*|lucht\w*|ambient\w*|outside|aussen\w*|\w*gas|rain\w*|"
-    r"nitrate|nitrite|organic\w*|inorganic|anorg\w*|flag|qualifier|code|method|count|stdev",
+    r"nitrate|nitrite|organic n\w*|(?:n|nitrogen\w*|azot[eo]) organi\w+|inorganic|anorg\w*|"
+    r"(?:sample|tank) volume|flag|qualifier|code|method|count|stdev",
     "去除|污泥|回流|溶解|[气氣][温溫量]|硝",
 )
 _LOAD = vocabulary(r"loads?|loading|cargas?|charges?|flux|\w*fracht|\w*vracht", "[负負]荷")
@@ -151,7 +152,13 @@ class Meaning:
 @functools.lru_cache(maxsize=8192)
 def describe(name: str) -> Meaning:
     """Take a name apart: "DQO entrada (mg/L)" is the influent's COD, as a concentration."""
-    units, text = find_units(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name[:200]))
+    meaning = _describe(name[:200])
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name[:200])  # As in "RawCOD".
+    return meaning if meaning.parameter or parted == name else _describe(parted)
+
+
+def _describe(name: str) -> Meaning:
+    units, text = find_units(name)
     text = _GLUED.sub(r"\1 \2", " ".join(words(text))).replace("in conduit or thru treatment plant", "")
     streams = [stream for stream, pattern in _STREAMS.items() if pattern.search(text)]
     if len(streams) > 1:  # An "efluente bruto" is raw sewage, and the "in" of "COD in effluent" says nothing.

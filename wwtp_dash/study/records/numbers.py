@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from wwtp_dash.study.records.sheet import Cell
 
 MARKS = (".", ",")
+_NINES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
 
 _MISSING = re.compile(
     r"[-–—?/*x._\s]*|n\.? ?[/.]? ?[adbmcs]\.?|nan|null|none|nil|missing|no data|nodi\b.*|s/?d|s\.d\.|k\.? ?a\.?|"
@@ -90,7 +91,7 @@ def read_numbers(cells: Sequence[Cell], mark: str | None = None, fallback: str |
             values[i] = value
     values, flaws = values[index], flaws[index]
     sentinel = values < 0
-    nines = np.isin(values, (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999))
+    nines = np.isin(values, _NINES)
     if nines.any() and (others := values[~nines & (values > 0)]).size:
         sentinel |= nines & (values > 8 * np.median(others))
     values[sentinel], flaws[sentinel] = np.nan, Flaw.SENTINEL
@@ -123,7 +124,8 @@ def _agreed(votes: Counter[str]) -> str | None:
 
 def _mark_by_size(readings: list[dict[str, float]], torn: list[int]) -> str | None:
     """Among 850 and 920, 1.020 is a thousand and twenty."""
-    plain = [value for reading in readings if len(found := set(reading.values())) == 1 for value in found if value > 0]
+    plain = [value for reading in readings if len(found := set(reading.values())) == 1 for value in found]
+    plain = [value for value in plain if value > 0 and value not in _NINES]
     if not torn or not plain:
         return None
     usual = np.median(plain)

@@ -25,13 +25,20 @@ class Table:
 
     sheet: Sheet
     header: Header
-    names: list[str]
     columns: list[Sequence[Cell]]
     lines: NDArray[np.int64]
     times: Times | None
     time_columns: list[int]
     mark: str | None
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def names(self) -> list[str]:
+        return self.header.names
+
+    def title(self, index: int) -> str:
+        """A column's name, or its letter if it has none."""
+        return self.names[index] or f"Column {column_letter(index)}"
 
 
 def read_table(sheet: Sheet) -> Table:
@@ -40,15 +47,17 @@ def read_table(sheet: Sheet) -> Table:
     header = find_header(sheet.rows)
     rows = dict(zip(sheet.lines[header.first_data :], sheet.rows[header.first_data :], strict=True))
     warnings = _drop_slipped(rows, sheet, header)
+    if header.passed_over:
+        where = places(sheet.line_word, [sheet.lines[i] for i in header.passed_over])
+        warnings.append(f"The numbers on {where} come before the names, and are not read.")
     width = len(header.names)
     columns: list[Sequence[Cell]] = list(itertools.zip_longest(*rows.values(), fillvalue=""))
     columns += [("",) * len(rows)] * (width - len(columns))
-    labels = [name or f"Column {column_letter(i)}" for i, name in enumerate(header.names)]
     samples = [sample(column) for column in columns[:width]]
     mark = evident_mark(cell for cells in samples if share(cells, is_number) > 0.5 for cell in cells)
     times, time_columns = find_times(header.names, columns[:width], mark)
     lines = np.fromiter(rows, np.int64, len(rows))
-    table = Table(sheet, header, labels, columns[:width], lines, times, time_columns, mark, warnings)
+    table = Table(sheet, header, columns[:width], lines, times, time_columns, mark, warnings)
     _drop_other_rows(table, list(rows.values()))
     return table
 

@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 
 from wwtp_dash.study.records.cells import is_value
-from wwtp_dash.study.records.names import describe
 from wwtp_dash.study.records.sheet import RecordsError, Row, Sheet, check_shape
 
 _MARKS = (
@@ -84,18 +83,18 @@ def _code_page(data: bytes) -> str:
 
 
 def _find_separator(text: str) -> str:
-    """The separator that leaves the most characters in cells that read as a number, a date or a known name."""
+    """The separator that leaves the most characters in cells that read as a number or a date."""
     lines = [line[:2000] for line in itertools.islice(filter(str.strip, io.StringIO(text[:1_000_000])), _SAMPLE_LINES)]
     named = [line for line in lines if re.search(r"[^\W\d_eE]", line)]
 
-    def score(separator: str) -> int:
+    def score(separator: str) -> tuple[int, bool]:
         if separator == "," and named and not any("," in line for line in named) and _one_column(lines):
-            return -1  # One column with a decimal comma.
-        rows = (row for line in lines for _, row in _split(line.rstrip("\n"), separator))
-        cells = (cell for row in rows if len(row) > 1 for cell in row)
+            return -1, False  # One column with a decimal comma.
+        rows = [row for line in lines for _, row in _split(line.rstrip("\n"), separator) if len(row) > 1]
+        size = sum(len(cell) + 1 for row in rows for cell in row if is_value(cell))
         if separator.strip(" "):
-            return sum(len(cell) + 1 for cell in cells if is_value(cell) or describe(cell).known)
-        return 0 if _one_column(lines) else sum(len(cell) for cell in cells if is_value(cell)) // 2
+            return size, bool(rows)
+        return (0 if _one_column(lines) else size // 2), False  # Spaces also part words, dates and thousands.
 
     return max(_SEPARATORS, key=score)
 
@@ -106,11 +105,10 @@ def _one_column(lines: list[str]) -> bool:
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, Row]]:
     """Each row with the line on which it starts. Equal cells share one string, which saves most of the memory."""
+    if not separator.strip(" "):
+        text = "\n".join(line.strip(" ") for line in text.split("\n"))
     if separator == "  ":
-        text, separator = re.sub(r"(?m)^ +| +$| {2,}", "\t", text), "\t"
-        text = re.sub(r"(?m)^\t|\t$", "", text)
-    elif separator == " ":
-        text = re.sub(r"(?m)^ +| +$", "", text)
+        text, separator = re.sub(r" {2,}", "\t", text), "\t"
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     share = {"": ""}.setdefault
     line, width = 1, 0
