@@ -13,6 +13,7 @@ from wwtp_dash.palette import MUTED
 
 Json = dict[str, Any]
 
+MARGIN = {"l": 10, "r": 16, "t": 10, "b": 10}
 MODES = {"line": "lines", "dashed": "lines", "line+points": "lines+markers"}
 MARKER_SIZES = {"faint": 5, "marked": 14}
 POSITIONS = {"top": "top center", "right": "middle right", "left": "middle left", "bottom": "bottom center"}
@@ -30,8 +31,7 @@ def figure(plot: Plot) -> Json:
         case HeatMap():
             data, layout = _heat_map(plot)
     legend = {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"}
-    margin = {"l": 10, "r": 16, "t": 10, "b": 10}
-    return {"data": data, "layout": {"legend": legend, "margin": margin, "hovermode": "closest", **layout}}
+    return {"data": data, "layout": {"legend": legend, "margin": MARGIN, "hovermode": "closest", **layout}}
 
 
 def _plain(text: str) -> str:
@@ -54,7 +54,7 @@ def _names(label: str, names: list[str], *, downward: bool) -> Json:
     return _axis(label) | ticks | {"range": ends[::-1] if downward else ends, "showgrid": False, "fixedrange": True}
 
 
-def _limit_lines(limits: list[tuple[Limit, str]], logs: dict[str, bool]) -> Json:
+def _limit_lines(limits: list[tuple[Limit, str]], logs: dict[str, bool], *, beside: bool = False) -> Json:
     """Each limit's line and label on its axis. On a logarithmic axis Plotly places labels by their exponent."""
     shapes, notes = [], []
     for limit, axis in limits:
@@ -64,6 +64,8 @@ def _limit_lines(limits: list[tuple[Limit, str]], logs: dict[str, bool]) -> Json
         shapes.append({"type": "line", "line": {"color": colour, "dash": "dash", "width": 1.5}, **ends})
         place = {axis: log10(value) if logs.get(axis) and value > 0 else value, other: 1, f"{other}ref": "paper"}
         anchors = {"xanchor": "right", "yanchor": "bottom" if axis == "y" else "top"}
+        if beside and axis == "y":
+            anchors = {"xanchor": "left", "yanchor": "middle"}
         notes.append({"text": _plain(limit.label), "showarrow": False, "font": {"color": colour}, **place, **anchors})
     return {"shapes": shapes, "annotations": notes}
 
@@ -147,7 +149,8 @@ def _bars(bars: Bars, base: float | None = None) -> tuple[list[Json], Json]:
         "barmode": "overlay" if base is not None else "relative" if bars.stacked else "group",
         "bargap": 0.35,
         "showlegend": plots.has_legend(bars),
-        **_limit_lines([(limit, along) for limit in limits], {}),
+        **_limit_lines([(limit, along) for limit in limits], {}, beside=True),
+        "margin": MARGIN | {"r": MARGIN["r"] + 8 * plots.label_room(bars)},
     }
 
 

@@ -104,6 +104,11 @@ def bars_span(bars: Bars, base: float = 0.0) -> tuple[float, float]:
     return float(low if low == 0 else low - room), float(high + room)
 
 
+def label_room(bars: Bars) -> int:
+    """How many letters' room the limits' labels need to the right of upright bars, where no bar can cover them."""
+    return 0 if bars.horizontal else max((len(limit.label) + 1 for limit in bars.limits), default=0)
+
+
 def shows_values(bars: Bars) -> bool:
     """Whether there are few enough bars to print each one's value."""
     return not bars.stacked and len(bars.categories) * len(bars.series) <= 16

@@ -126,13 +126,14 @@ def _numbers(axis: Axis, label: str, ends: tuple[float, float], *, log: bool = F
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 10):z,.10g}"))
 
 
-def _limit(axes: Axes, limit: Limit, axis: str) -> None:
+def _limit(axes: Axes, limit: Limit, axis: str, *, beside: bool = False) -> None:
     colour = plots.limit_colour(limit)
     backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
     text: dict[str, Any] = {"textcoords": "offset points", "color": colour, "ha": "right", "bbox": backing}
     if axis == "y":
         axes.axhline(limit.value, color=colour, linestyle="--", linewidth=1)
-        axes.annotate(limit.label, (1, limit.value), (0, 3), ("axes fraction", "data"), va="bottom", **text)
+        text |= {"ha": "left", "va": "center", "xytext": (3, 0)} if beside else {"va": "bottom", "xytext": (0, 3)}
+        axes.annotate(limit.label, (1, limit.value), xycoords=("axes fraction", "data"), **text)
     else:
         axes.axvline(limit.value, color=colour, linestyle="--", linewidth=1)
         axes.annotate(limit.label, (limit.value, 1), (-3, 0), ("data", "axes fraction"), va="top", **text)
@@ -187,7 +188,7 @@ def _bars(axes: Axes, bars: Bars, width: float, base: float | None = None) -> li
     last = max(len(places), 1) - 0.5
     axes.set(**({"xlim": ends, "ylim": (last, -0.5)} if bars.horizontal else {"ylim": ends, "xlim": (-0.5, last)}))
     for limit in bars.limits:
-        _limit(axes, limit, "x" if bars.horizontal else "y")
+        _limit(axes, limit, "x" if bars.horizontal else "y", beside=True)
     if base is not None:
         axes.axvline(base, color=SOFT_INK, linewidth=0.8)
     return entries if plots.has_legend(bars) else []

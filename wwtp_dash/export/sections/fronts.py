@@ -12,7 +12,8 @@ from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.palette import ACCENT
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import MONEY, Design
+from wwtp_dash.study.cautions import price_note
 
 MOST_FAINT = 400
 MOST_DOTTED = 25  # An edge with more designs is drawn as a plain line.
@@ -51,6 +52,8 @@ def chart(dossier: Dossier, x: str, y: str, *, main: bool, background: bool) -> 
         notes.append(f"Beyond this chart: {', '.join(beyond)}.")
     if dossier.objectives and {x, y} != set(dossier.objectives):
         notes.append("The run did not aim at this pair alone, so better trade-offs may exist.")
+    if any(MONEY in display.quantity(key).unit for key in (x, y)):
+        notes.append(price_note(dossier.study))
     title = f"{display.name(y)} against {_noun(display, x)}"
     return Chart(title, x_label, y_label, [one for one in drawn if len(one.x)], note=" ".join(notes))
 
@@ -81,7 +84,7 @@ def sections(dossier: Dossier) -> list[Section]:
     meanings = [Text(f"{display.name(key)}. {display.quantity(key).explanation}", "muted") for key in (x, y)]
     first, *others = charts(background=False)
     sizes = "The sizes pull against each other too"
-    aside = Text("Each line shows the least that is possible, whatever the cost. Letters mark the shortlist.", "muted")
+    aside = Text("Each line shows the least that was found, whatever the cost. Letters mark the shortlist.", "muted")
     count = f"The search found {len(dossier.designs):,} design{'s' * (len(dossier.designs) != 1)}."
     drawn = "Letters mark the shortlist, and designs far from a line are left out of its chart."
     found = [Section("The trade-off", [first, Text(reading), *meanings], headline(dossier, x, y), "slides")]

@@ -1,5 +1,7 @@
 """How the designs were found, what the model leaves out, and how to get the same result again."""
 
+import math
+
 from wwtp_dash.export.content import Bullets, Column, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.search import Question
@@ -28,7 +30,9 @@ def sections(dossier: Dossier) -> list[Section]:
     weights = " + ".join(f"{weight:g} × {key}" for key, weight in study.quality.model_dump().items())
     errors = [abs(error or 0) for pick in dossier.picks for error in pick.design.get("balances", {}).values()]
     closure = (
-        f" The shortlist's mass balances close to a relative error of {max(errors):.0e} or less." if any(errors) else ""
+        f" The shortlist's mass balances close to a relative error of under 1e{math.floor(math.log10(max(errors))) + 1}."
+        if any(errors)
+        else ""
     )
     method = [
         f"The reactor is {LAYOUTS[study.layout]}. Its biology is the IWA's Activated Sludge Model No. 1, corrected to "

@@ -117,6 +117,7 @@ def recommendation(dossier: Dossier) -> list[Section]:
     topic = "The recommendation" if pick.recommended else "A suggestion"
     effluent = comparison.effluent_bars([pick], pick, display)
     blocks: list[Block] = [_facts(dossier, pick), *filter(None, [effluent]), *_reasons(dossier, pick, longest=240)]
+    blocks.append(Text(price_note(pick.study), "muted"))
     return [Section(topic, blocks, _verdict(dossier), "slides"), *_layout(topic, pick, display)]
 
 

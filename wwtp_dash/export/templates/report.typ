@@ -9,7 +9,7 @@
 
 #set document(title: report.title)
 #set text(font: report.fonts, size: 10pt, fill: colour("plain"), lang: "en", region: "gb", ligatures: false)
-#set par(leading: 0.6em, spacing: 0.95em)
+#set par(leading: 0.6em, spacing: 1.25em)
 #set block(spacing: 1.3em)
 #set list(marker: text(fill: accent)[•], spacing: 0.8em)
 // A very long name without spaces may break anywhere, so that it stays on the page.
@@ -38,18 +38,21 @@
   list(..it.items)
 }
 
-#let facts(it) = block(breakable: false, grid(
-  columns: (1fr,) * if it.items.len() > 5 { 3 } else { calc.max(it.items.len(), 1) },
-  gutter: 6pt,
-  inset: 8pt,
-  fill: wash,
-  ..it.items.map(fact => stack(
-    spacing: 6pt,
-    small(fact.label),
-    text(if it.items.len() == 5 { 12.5pt } else { 15pt }, weight: "semibold", fill: colour(fact.tone), fact.value),
-    ..if fact.note != "" { (small(fact.note),) },
-  )),
-))
+#let facts(it) = for row in it.items.chunks(if it.items.len() > 5 { 3 } else { 5 }) {
+  let size = if row.len() == 5 { 12.5pt } else { 15pt }
+  block(breakable: false, above: 1.3em, below: 1.3em, grid(
+    columns: (1fr,) * row.len(),
+    column-gutter: 6pt,
+    inset: (_, y) => (x: 8pt, top: (8pt, 6pt).at(y), bottom: (0pt, 8pt).at(y)),
+    fill: wash,
+    ..row.map(fact => small(fact.label)),
+    ..row.map(fact => stack(
+      spacing: 6pt,
+      text(size, weight: "semibold", fill: colour(fact.tone), fact.value),
+      ..if fact.note != "" { (small(fact.note),) },
+    )),
+  ))
+}
 
 #let captioned(it, kind, body) = {
   let noted = body + if it.note != "" { block(above: 0.7em, small(it.note)) }
@@ -70,7 +73,7 @@
     let title = text(fill: accent, weight: "semibold", row.first().value)
     (table.header(level: 2, repeat: false, table.cell(colspan: count, inset: (top: 8pt), title)),)
   } else { row.map(entry) + ([],) * (count - row.len()) }
-  block(breakable: it.rows.len() > 14, captioned(it, table, text(it.size * 1pt, table(
+  block(breakable: it.rows.len() > 24, captioned(it, table, text(it.size * 1pt, table(
     columns: it.widths.map(width => width * 1fr),
     align: it.columns.map(column => if column.numeric { right } else { left }),
     inset: (x: 5pt, y: 4.2pt),
@@ -116,10 +119,11 @@
   footer: context small(brief(report.title) + h(1fr) + counter(page).display("1 of 1", both: true)),
 )
 
-#show outline.entry: set block(spacing: 0.75em)
+#show outline.entry: set block(spacing: 0.8em)
 #set outline.entry(fill: repeat(text(fill: rule.darken(20%))[.], gap: 2pt))
 
 #for (place, section) in report.sections.enumerate() {
+  if section.new_page { pagebreak(weak: true) }
   heading(level: section.level, numbering: (..) => text(fill: accent, section.number) + h(0.3em), section.title)
   if section.headline != "" { block(sticky: true, below: 1.1em, text(11.5pt, fill: accent, section.headline)) }
   for row in section.rows {

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from wwtp_dash.export import cells, fonts, plots, report
-from wwtp_dash.export.content import Bars, Block, Document, Drawing, Plot, Table, Tornado
+from wwtp_dash.export.content import Bars, Block, Chart, Document, Drawing, Figure, Plot, Section, Table, Tornado
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.export.pages import drawing_shape, numbered, rows_of
 from wwtp_dash.export.slides import column_widths
@@ -27,15 +27,18 @@ def write(dossier: Dossier) -> bytes:
 
 def render(document: Document) -> bytes:
     attached = {"logo.png": document.logo} if document.logo else {}
+    listed = list(numbered(document))
+    parts = [section for _, section in listed]
     sections = [
         {
             "number": number,
             "title": section.title,
             "headline": section.headline,
             "level": section.level,
+            "new_page": _starts_a_page(parts, place),
             "rows": [[_block(block, len(row), attached) for block in row] for row in rows_of(section.blocks)],
         }
-        for number, section in numbered(document)
+        for place, (number, section) in enumerate(listed)
     ]
     content = {
         **{key: getattr(document, key) for key in ("title", "subtitle", "client", "date", "origin")},
@@ -48,11 +51,20 @@ def render(document: Document) -> bytes:
     return typeset(template, {**attached, "content.json": json.dumps(content, ensure_ascii=False).encode()}, "pdf")
 
 
+def _starts_a_page(sections: list[Section], place: int) -> bool:
+    """A chapter with a figure or a long table has a page to itself, and so has a part with drawings: a sheet."""
+    section, following = sections[place], sections[place + 1 : place + 2]
+    if section.level == 2:
+        return sections[place - 1].level == 2 and any(isinstance(block, Drawing) for block in section.blocks)
+    blocks = [*section.blocks, *(block for part in following if part.level == 2 for block in part.blocks)]
+    return any(isinstance(block, Figure) or (isinstance(block, Table) and len(block.rows) > 20) for block in blocks)
+
+
 def _block(block: Block, abreast: int, attached: dict[str, bytes]) -> dict[str, Any]:
     """A block as the template reads it. A figure's picture is added to `attached`."""
     if isinstance(block, Table):
         return {"kind": "Table", "title": block.title, "note": block.note, **_table(cells.shown(block))}
-    if isinstance(block, Plot | Drawing):
+    if isinstance(block, Figure):
         file = f"figure{len(attached)}.svg"
         attached[file] = (
             with_fonts(block) if isinstance(block, Drawing) else picture([block], "svg", _size(block, abreast))
@@ -69,7 +81,7 @@ def _size(plot: Plot, abreast: int) -> tuple[float, float]:
     if isinstance(plot, Bars) and plot.horizontal:
         lanes = 1 if plot.stacked else len(plot.series)
         return width, min(1.35 + (0.2 + 0.13 * lanes) * len(plot.categories), 8)
-    return width, 2.9 if abreast == 1 else 2.5
+    return width, 3.4 if abreast == 1 and isinstance(plot, Chart) else 2.7
 
 
 def _table(table: cells.ShownTable) -> dict[str, Any]:

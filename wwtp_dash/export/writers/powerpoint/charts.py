@@ -213,7 +213,7 @@ def _fix_plot_area(chart: Any, bars: Bars, box: Box, size: float) -> Box:
     top = 12 + ceil(legend / (0.8 * box.width)) * size * 1.6
     names = max(fonts.width(name, size) for name in bars.categories)
     left = min(names + size, 0.35 * box.width) if bars.horizontal else 5 * size
-    area = Box(left, top, box.width - left - size, box.height - top - 3.6 * size)
+    area = Box(left, top, box.width - left - size * (1 + plots.label_room(bars) / 2), box.height - top - 3.6 * size)
     shares = zip("xywh", area, (box.width, box.height) * 2, strict=True)
     layout = "".join(f'<c:{name} val="{length / whole}"/>' for name, length, whole in shares)
     modes = '<c:layoutTarget val="inner"/><c:xMode val="edge"/><c:yMode val="edge"/>'
@@ -231,7 +231,8 @@ def _draw_limit(sheet: Sheet, limit: Limit, area: Box, share: float, upright: bo
         ends, label = (x, area.y, x, area.y + area.height), Box(x - 204, area.y, 200, height)
     else:
         y, right = area.y + (1 - share) * area.height, area.x + area.width
-        ends, label = (area.x, y, right, y), Box(right - 200, y - height, 200, height)
+        ends, label = (area.x, y, right, y), Box(right + 4, y - height / 2, fonts.width(limit.label, size) + 8, height)
     line = sheet.shapes.add_connector(MSO_CONNECTOR.STRAIGHT, *map(Pt, ends)).line
     line.color.rgb, line.width, line.dash_style = shapes.rgb(colour), Pt(1.5), MSO_LINE.DASH
-    shapes.add_words(sheet, limit.label, label, size, colour=colour).paragraphs[0].alignment = PP_ALIGN.RIGHT
+    words = shapes.add_words(sheet, limit.label, label, size, colour=colour)
+    words.paragraphs[0].alignment = PP_ALIGN.RIGHT if upright else PP_ALIGN.LEFT
