@@ -14,6 +14,7 @@ from wwtp_dash.palette import MUTED
 Json = dict[str, Any]
 
 MARGIN = {"l": 10, "r": 16, "t": 10, "b": 10}
+MOST_ABREAST = 6  # Entries of a legend above the plot.
 MODES = {"line": "lines", "dashed": "lines", "line+points": "lines+markers"}
 MARKER_SIZES = {"faint": 5, "marked": 14}
 POSITIONS = {"top": "top center", "right": "middle right", "left": "middle left", "bottom": "bottom center"}
@@ -31,6 +32,8 @@ def figure(plot: Plot) -> Json:
         case HeatMap():
             data, layout = _heat_map(plot)
     legend = {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"}
+    if isinstance(plot, Bars) and len(plot.series) > MOST_ABREAST:
+        legend |= {"orientation": "v", "x": 1, "y": 1, "yanchor": "top"}
     return {"data": data, "layout": {"legend": legend, "margin": MARGIN, "hovermode": "closest", **layout}}
 
 
@@ -40,7 +43,7 @@ def _plain(text: str) -> str:
 
 
 def _axis(label: str, ends: tuple[float, float] | None = None, *, log: bool = False) -> Json:
-    axis: Json = {"title": {"text": _plain(label), "standoff": 10}, "automargin": True, "zeroline": False}
+    axis: Json = {"title": {"text": _plain(label), "standoff": 10}, "automargin": True, "ticklabelstandoff": 4}
     if ends:
         axis |= {"range": [log10(end) for end in ends] if log else list(ends), "type": "log" if log else "linear"}
         axis |= {"tickformat": ",~r"} | ({"dtick": 1 if ends[1] > 300 * ends[0] else "D2"} if log else {})

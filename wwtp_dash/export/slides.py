@@ -67,7 +67,8 @@ class Slide:
 
     @property
     def headline_size(self) -> float:
-        return size_within(self.headline, HEADLINE, 24)
+        one_line = fonts.width(self.headline, 26, bold=True) <= HEADLINE.width
+        return 26 if one_line else size_within(self.headline, HEADLINE, 24)
 
 
 def slides(sections: Sequence[Section]) -> list[Slide]:
@@ -225,7 +226,7 @@ def _facts_size(facts: Facts) -> int:
 
 def _visual_size(visual: Visual, box: Box) -> int:
     if not isinstance(visual, Table):
-        return 14
+        return 15 if box.width > BODY.width / 2 else 14
     table = cells.shown(visual)
     return fitting(lambda size: sum(row_heights(table, size, box.width)), inner(visual, box).height, 18)
 

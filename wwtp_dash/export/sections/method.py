@@ -30,7 +30,7 @@ def sections(dossier: Dossier) -> list[Section]:
     weights = " + ".join(f"{weight:g} × {key}" for key, weight in study.quality.model_dump().items())
     errors = [abs(error or 0) for pick in dossier.picks for error in pick.design.get("balances", {}).values()]
     closure = (
-        f" The shortlist's mass balances close to a relative error of under 1e{math.floor(math.log10(max(errors))) + 1}."
+        f" The shortlist's balances close to a relative error under 1e{math.floor(math.log10(max(errors))) + 1}."
         if any(errors)
         else ""
     )

@@ -48,7 +48,7 @@ function explore(section) {
     const column = (index) => designs.map((values) => values[index]);
     const title = (index) => ({ text: plain(labels[index]), standoff: 10 });
     const brief = (values) => [x, y, z].map((index) => `${plain(labels[index])}: ${numberText(values[index])}`).join("<br>");
-    const colorbar = { title: { ...title(z), side: "right" }, thickness: 12, outlinewidth: 0 };
+    const colorbar = { title: { ...title(z), side: "right" }, exponentformat: "none", thickness: 12, outlinewidth: 0 };
     const marker = { color: column(z), colorscale: "Viridis", size: 7, colorbar };
     const all = { mode: "markers", x: column(x), y: column(y), marker, hovertext: designs.map(brief), hoverinfo: "text" };
     const marked = [...picks, ...clicked].map((one) => ({

@@ -16,7 +16,7 @@ from wwtp_dash.ui.figures import TEMPLATE
 
 PIXELS = 4 / 3  # For each point: the stage is 1280 by 720.
 NARROWER = 0.87  # Inter is wider than the face that the layout is measured in.
-PLOT_TEXT = 17
+PLOT_TEXT = 18
 
 
 def _large_print() -> dict[str, Any]:

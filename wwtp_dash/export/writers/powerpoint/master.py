@@ -31,6 +31,7 @@ def blank_deck(document: Document) -> Deck:
     """python-pptx's own template, made 16:9 and restyled."""
     deck = Presentation()
     deck.slide_width, deck.slide_height = Pt(slides.WIDTH), Pt(slides.HEIGHT)
+    deck.element.sldSz.attrib.pop("type", None)
     for layout in list(deck.slide_layouts):
         if layout.name not in (COVER_LAYOUT, SLIDE_LAYOUT):
             deck.slide_layouts.remove(layout)
@@ -95,7 +96,7 @@ def _recolour(deck: Deck) -> None:
 
 def _restyle(owner: Any) -> None:
     looks = {
-        PP_PLACEHOLDER.TITLE: (slides.HEADLINE, 24, "tx1", "l", "t"),
+        PP_PLACEHOLDER.TITLE: (slides.HEADLINE, 26, "tx1", "l", "t"),
         PP_PLACEHOLDER.BODY: (slides.BODY, 20, "tx1", "l", "t"),
         PP_PLACEHOLDER.CENTER_TITLE: (COVER_TITLE, 44, "bg1", "l", "b"),
         PP_PLACEHOLDER.SUBTITLE: (COVER_SUBTITLE, 22, "bg1", "l", "t"),
