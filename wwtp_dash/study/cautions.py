@@ -5,7 +5,7 @@ from wwtp_dash.study.schema import Study
 
 NOT_COVERED = (
     "Phosphorus, pathogens, micropollutants and pH are not modelled.",
-    "Results are steady states at the design load. Daily peaks and storms need the Stress page.",
+    "Designs are sized for a steady design load. Daily peaks and storms need a separate stress test.",
     "Costs cover the biological stage alone: no land, pretreatment, primary settler, buildings or staff.",
     "The biology uses usual constants, not ones calibrated on this wastewater.",
 )
