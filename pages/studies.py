@@ -41,7 +41,7 @@ def layout(**_: str) -> Component:
         html.Div(view["rows"], id=ids.LIST, className="studies-list card"),
         dmc.Button("Show more", id=ids.MORE, variant="subtle", display=view["more"]),
     ]
-    body = [html.Section(saved, className="studies-saved stack")]
+    body: list[Component] = [html.Section(saved, className="studies-saved stack")]
     if can_create:
         body += [examples.gallery(), examples.welcome()]
     return page(

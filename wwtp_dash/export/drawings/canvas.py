@@ -23,7 +23,7 @@ class Canvas:
         self.leading = 1.25 * font_size
         self._elements: list[str] = []
 
-    def add(self, tag: str, content: str = "", **attributes: float | str) -> None:
+    def add(self, tag: str, content: str = "", /, **attributes: float | str) -> None:
         """Any element. An underscore in an attribute's name stands for a hyphen."""
         listed = " ".join(
             f'{name.replace("_", "-")}="{value if isinstance(value, str) else round(float(value), 2)}"'

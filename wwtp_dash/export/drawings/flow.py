@@ -84,8 +84,8 @@ def _tanks(canvas: Canvas, plant: Inspection, drawn: Plan) -> None:
         x += length
     canvas.add("circle", cx=SETTLER_CENTRE, cy=MAIN_LINE, r=drawn.diameter / 2, fill=WATER_FILL)
     for share in (0.45, 0.07):  # The weir and the inlet well.
-        ring = {"fill": "none", "stroke": WATER, "stroke_opacity": 0.45}
-        canvas.add("circle", cx=SETTLER_CENTRE, cy=MAIN_LINE, r=share * drawn.diameter, **ring)
+        radius = share * drawn.diameter
+        canvas.add("circle", cx=SETTLER_CENTRE, cy=MAIN_LINE, r=radius, fill="none", stroke=WATER, stroke_opacity=0.45)
     _outlines(canvas, drawn, stroke=SOFT_INK, stroke_width=2)
 
 

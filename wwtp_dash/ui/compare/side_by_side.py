@@ -113,7 +113,7 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
     display = Display.of(baseline.study)
 
     cards = [_card(pick, baseline, href("/compare", **subject, pick=key)) for key, pick in options.items()]
-    top = [html.Div(cards, className="compare-cards")]
+    top: list[Component] = [html.Div(cards, className="compare-cards")]
     top += map(blocks.render, comparison.cautions(picks, baseline, display))
     if len(wanted) > len(picks):
         top.append(notice(f"At most {MOST_FEATURED} designs fit side by side. Switch one off to see another."))

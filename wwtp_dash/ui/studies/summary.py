@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from typing import Any
 from urllib.parse import quote
 
 import dash_mantine_components as dmc
@@ -88,6 +89,7 @@ def _front(saved: SavedStudy, run: Run, badges: list[Component]) -> list[Compone
     if not suggested:
         return [_lines("No design meets every rule", "Open it to see what to do next.")]
     chosen = next((pick for pick in store().picks(saved.id) if pick.recommended), None)
+    note: Component | str
     if chosen:
         design, note = chosen.design, pick_badge(chosen.slot, chosen.name or None, recommended=True)
         heading = f"Recommended: {display.text('TC', design.get('TC'))}"
@@ -99,7 +101,7 @@ def _front(saved: SavedStudy, run: Run, badges: list[Component]) -> list[Compone
     return [_thumbnail(edge, design, pair), _lines([heading, *badges], note)]
 
 
-def _lines(heading: object, note: object) -> Component:
+def _lines(heading: Any, note: Any) -> Component:
     return html.Div([html.Div(heading, className="study-headline"), html.Div(note, className="study-note")])
 
 
