@@ -14,7 +14,8 @@ def items(study, **changes):
 
 
 @pytest.mark.parametrize(
-    ("sizes", "millions"), [((1673, 217, 5.4, 8707), 5.25), ((1203, 173, 5.0, 6039), 4.03), ((448, 108, 3.6, 1300), 1.46)]
+    ("sizes", "millions"),
+    [((1673, 217, 5.4, 8707), 5.25), ((1203, 173, 5.0, 6039), 4.03), ((448, 108, 3.6, 1300), 1.46)],
 )
 def test_the_published_cost_gives_paper_cs_totals(sizes, millions):
     total = sum(cost_items(ALIJO.costs, dict(zip(("Va", "As", "h", "GS"), sizes, strict=True))).values())

@@ -54,7 +54,7 @@ def test_designs_match_an_independent_implementation(name, variables, expected):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_random_plants_converge_and_close_their_balances(seed):
-    batch = random_batch(random_study(seed), 400)
+    batch = random_batch(random_study(seed), 1200)
     sound = (batch.values["MLSS"] < 6000) & (batch.values["overflow"] < 2)
     assert (batch.states.status[sound] != FAILED).all()
     assert batch.converged.sum() > 40

@@ -68,7 +68,15 @@ JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["a", "COD", "model"]), inner),
     max_leaves=4,
 )
-PATHS = ["basis", "influent", "influent.BOD", "influent.components", "limits.removal", "bounds.r", "costs.itemised.tank"]
+PATHS = [
+    "basis",
+    "influent",
+    "influent.BOD",
+    "influent.components",
+    "limits.removal",
+    "bounds.r",
+    "costs.itemised.tank",
+]
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)

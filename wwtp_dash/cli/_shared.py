@@ -2,17 +2,21 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from wwtp_dash.errors import InputError
+
+if TYPE_CHECKING:
+    from wwtp_dash.export import Dossier
 
 BAD_INPUT = 2
 INFEASIBLE = 3
 
 StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A study file, or the name of an example.")]
 DesignOption = Annotated[str, typer.Option(help="The design variables, as in Va=6110,As=942,SRT=8.92,r=0.75,DO=2.5.")]
+OutOption = Annotated[Path | None, typer.Option(help="Also write this file, in the format that its extension names.")]
 
 
 def study_document(source: str) -> Any:
@@ -36,6 +40,27 @@ def parse_design(text: str) -> dict[str, float]:
             cure = "Write NAME=NUMBER with a decimal point, as in Va=6110,r=0.75."
             raise InputError({"--design": f"Cannot read '{pair}'. {cure}"}) from None
     return design
+
+
+def check_out(out: Path | None) -> None:
+    """Refuse an `--out` that cannot be written, before the work starts."""
+    if out:
+        from wwtp_dash.export import format_of
+
+        format_of(out)
+        if not out.parent.is_dir():
+            raise InputError({"out": f"There is no folder {out.parent}. Make it, or choose another."})
+
+
+def write_out(out: Path, dossier: "Dossier") -> None:
+    from wwtp_dash.export import format_of, write
+
+    data = write(format_of(out), dossier)
+    try:
+        out.write_bytes(data)
+    except OSError as error:
+        cure = "Close it if it is open, or choose another file."
+        raise InputError({"out": f"Cannot write {out}: {error.strerror}. {cure}"}) from None
 
 
 def emit(result: Any) -> None:

@@ -2,12 +2,11 @@
 
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wwtp_dash.cli._shared import INFEASIBLE, StudyArgument, emit, say, study_document
+from wwtp_dash.cli._shared import INFEASIBLE, OutOption, StudyArgument, check_out, emit, say, study_document, write_out
 
 if TYPE_CHECKING:
     from wwtp_dash.search import Progress
@@ -21,7 +20,7 @@ def optimize(
     evaluations: Annotated[int | None, typer.Option(help="Designs to try before the polish.")] = None,
     polish: Annotated[bool, typer.Option(help="Sharpen the fronts with a local search.")] = True,
     stall: Annotated[bool, typer.Option("--stall", help="Stop evolving once the fronts no longer improve.")] = False,
-    out: Annotated[Path | None, typer.Option(help="Also write this file, in the format of its extension.")] = None,
+    out: OutOption = None,
 ) -> None:
     """Find the best designs and print them. Exits with 3, and says why, when none is feasible."""
     from wwtp_dash import search
@@ -31,12 +30,18 @@ def optimize(
     given = {"algorithm": algorithm, "seed": seed, "evaluations": evaluations, "polish": polish, "stall": stall}
     keys = [key.strip() for key in objectives.split(",") if key.strip()]
     question = search.Question.parse({"objectives": keys} | {key: x for key, x in given.items() if x is not None})
+    check_out(out)
     outcome = search.optimize(parsed, question, _reporter())
     if outcome.diagnosis:
         say(str(outcome.diagnosis))
         emit({"designs": [], "diagnosis": outcome.diagnosis.as_json()})
         raise typer.Exit(INFEASIBLE)
     emit({"designs": outcome.designs})
+    if out:
+        from wwtp_dash.export import Dossier, Result
+
+        run = Result("optimize", question.model_dump(mode="json"), outcome.summary(), outcome.designs)
+        write_out(out, Dossier(parsed, run))
 
 
 def _reporter() -> Callable[["Progress"], None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -43,6 +44,11 @@ class Outcome:
     evaluations: int = 0
     diagnosis: Diagnosis | None = None
     cancelled: bool = False
+
+    def summary(self) -> dict[str, Any]:
+        """All but the designs, as the JSON data that is stored with a run."""
+        diagnosis = self.diagnosis.as_json() if self.diagnosis else None
+        return {"history": self.history, "evaluations": self.evaluations, "diagnosis": diagnosis}
 
 
 def optimize(
