@@ -1,0 +1,181 @@
+"""A plant's course through time, from its steady state under a changing inflow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.errors import UserError
+from wwtp_dash.plant.asm1 import (
+    ANOXIC_GROWTH,
+    N_COMPONENTS,
+    N_PROCESSES,
+    PARTICULATE,
+    S_NO,
+    S_O,
+    biology_at,
+    stoichiometry,
+)
+from wwtp_dash.plant.balances import measured
+from wwtp_dash.plant.dynamics.equations import DISCHARGED, SLUDGE, TOP, TOTAL, TURNOVER, WASTED, Works
+from wwtp_dash.plant.dynamics.stepper import STAGES, Record, advance
+from wwtp_dash.plant.settler import Settling
+from wwtp_dash.plant.steady import States, Trains
+from wwtp_dash.study.process import Kinetics
+
+TOLERANCE = 1e-5
+"""The relative error that one step may make."""
+MOST_STEPS_A_DAY = 500_000
+"""Ordinary plants take 1,000 to 50,000."""
+_KNOTS_A_CALL = 96
+
+
+class IntegrationFailed(UserError):
+    """The equations could not be followed to the end, so nothing can be said about the design."""
+
+
+class Inflow(NamedTuple):
+    """At each of `times` (d): the flow (m³/d), a row of the components' loads (g/d) and the temperature (°C).
+
+    Each changes linearly between those times.
+    """
+
+    times: Array
+    flow: Array
+    loads: Array
+    temperature: Array
+
+    def at(self, times: Array) -> "Inflow":
+        """The same inflow at other times."""
+        flow, temperature, *loads = (
+            np.interp(times, self.times, x) for x in (self.flow, self.temperature, *self.loads.T)
+        )
+        return Inflow(times, flow, np.column_stack(loads), temperature)
+
+
+class Start(NamedTuple):
+    """A plant at rest: what is built, its biology, and its state."""
+
+    works: Works
+    kinetics: Kinetics
+    state: Array
+
+    @classmethod
+    def of(cls, trains: Trains, states: States, settling: Settling, kinetics: Kinetics, depth: float) -> "Start":
+        """The first of some solved designs, in a settler `depth` m deep. Its flows stay as they are."""
+        qr, qa, qw, area = (float(x[0]) for x in (trains.Qr, trains.Qa, states.Qw, trains.area))
+        volume, kla, oxygen = (np.array(x[0]) for x in (trains.volume, trains.KLa, trains.DO))
+        works = Works(volume, kla, oxygen, qr, qa, qw, area, float(depth), settling, stoichiometry(kinetics))
+        liquor, layers = states.tanks[0, -1], states.layers[0]
+        state = np.vstack([states.tanks[0], np.zeros((-TOP, N_COMPONENTS))])
+        state[TOP:SLUDGE] = liquor * ~PARTICULATE
+        state[TOP:SLUDGE, TOTAL] = layers
+        state[SLUDGE] = liquor * PARTICULATE * layers.mean() / measured(liquor, kinetics)["TSS"]
+        return cls(works, kinetics, state)
+
+
+@dataclass(frozen=True)
+class Course:
+    """At each of the inflow's times: the state, and the effluent's concentrations (g/m³) by name."""
+
+    start: Start
+    inflow: Inflow
+    states: Array
+    effluent: dict[str, Array]
+
+    @property
+    def layers(self) -> Array:
+        """The solids (g/m³) of each layer, from the top."""
+        return self.states[:, TOP:SLUDGE, TOTAL]
+
+    @property
+    def oxygen(self) -> Array:
+        """Dissolved oxygen (g/m³) in the last tank."""
+        return self.states[:, TOP - 1, S_O]
+
+    @property
+    def mlss(self) -> Array:
+        return self._measured(self.states[:, TOP - 1])["TSS"]
+
+    @cached_property
+    def discharged(self) -> dict[str, Array]:
+        """The mass (g) that the effluent has carried off since the start."""
+        return self._measured(self.states[:, DISCHARGED])
+
+    @cached_property
+    def stock(self) -> dict[str, Array]:
+        """The mass (g) in the tanks and the settler together."""
+        works = self.start.works
+        sludge = self.states[:, SLUDGE]
+        if not works.conserving:
+            sludge = self.states[:, TOP - 1] * (self.layers.mean(axis=1) / self.mlss)[:, None]
+        settler = np.where(PARTICULATE, sludge, self.states[:, TOP:SLUDGE].mean(axis=1))
+        held = self._measured(works.volume @ self.states[:, :TOP] + works.area * works.depth * settler)
+        in_tanks = self._measured(self.states[:, :TOP])["TSS"] @ works.volume
+        return held | {"TSS": in_tanks + works.area * works.depth * self.layers.mean(axis=1)}
+
+    def mean_effluent(self, key: str, since: Array | float, until: Array | float) -> Array:
+        """The flow-weighted mean concentration (g/m³) between times, as a composite sampler takes it."""
+        times = self.inflow.times
+        passed = _accumulated(times, np.maximum(self.inflow.flow - self.start.works.Qw, 0))
+        mass, water = (np.interp(until, times, x) - np.interp(since, times, x) for x in (self.discharged[key], passed))
+        return np.where(water > 0, mass, 0) / np.where(water > 0, water, 1)
+
+    def balances(self) -> dict[str, float]:
+        """The error of the whole plant's balances of nitrogen and solids, as a share of what came in or grew."""
+        end, matrix = self.states[-1], self.start.works.matrix
+        fed = self._measured(np.trapezoid(self.inflow.loads, self.inflow.times, axis=0))
+        left, turnover = self._measured(end[DISCHARGED] + end[WASTED]), end[TURNOVER, :N_PROCESSES]
+        gas = -matrix[ANOXIC_GROWTH, S_NO] * turnover[ANOXIC_GROWTH]
+        grown = turnover @ self._measured(matrix)["TSS"]
+        lost = {key: fed[key] - left[key] - (self.stock[key][-1] - self.stock[key][0]) for key in ("N", "TSS")}
+        return {
+            "N": float(abs(lost["N"] - gas) / max(fed["N"], gas, 1e-9)),
+            "solids": float(abs(lost["TSS"] + grown) / (fed["TSS"] + abs(grown))),
+        }
+
+    def _measured(self, components: Array) -> dict[str, Array]:
+        return measured(components, self.start.kinetics)
+
+
+def _accumulated(times: Array, rate: Array) -> Array:
+    return np.concatenate([[0], np.cumsum(np.diff(times) * (rate[1:] + rate[:-1]) / 2)])
+
+
+def follow(
+    start: Start,
+    inflow: Inflow,
+    saturation: Array | float,
+    most_transfer: Array | float = 0.0,
+    *,
+    tolerance: float = TOLERANCE,
+    watch: Callable[[float], object] | None = None,
+) -> Course:
+    """Simulate the plant through the inflow. Raises `IntegrationFailed`.
+
+    `saturation` is that of oxygen (g/m³), and `most_transfer` the KLa·V (m³/d) that the blowers can give a tank which
+    holds its DO, at each time. `watch` hears the share that is done.
+    """
+    times, count = np.ascontiguousarray(inflow.times, float), len(inflow.times)
+    biology = biology_at(start.kinetics, inflow.temperature)  # type: ignore[arg-type]
+    columns = np.broadcast_arrays(inflow.flow, saturation, most_transfer, *inflow.loads.T, *biology)
+    forcing = np.ascontiguousarray(np.column_stack(columns), float)
+    states = np.zeros((count, *start.state.shape))
+    states[0] = start.state
+    record = Record(times, forcing, states, np.zeros((count, N_COMPONENTS)))
+    work, now = np.zeros((STAGES + 2, *start.state.shape)), np.empty(forcing.shape[1])
+    for first in range(0, count - 1, _KNOTS_A_CALL):
+        last = min(first + _KNOTS_A_CALL, count - 1)
+        most_steps = int(MOST_STEPS_A_DAY * (times[last] - times[first])) + 100 * _KNOTS_A_CALL
+        reached = advance(record, first, last, start.works, tolerance, most_steps, work, now)
+        if reached < last:
+            raise IntegrationFailed(
+                f"The simulation broke down {24 * (times[reached] - times[0]):.1f} h after its start, so there is no "
+                "verdict. Check for extreme sizes, loads or half-saturation constants."
+            )
+        if watch:
+            watch(last / (count - 1))
+    return Course(start, inflow, states, measured(record.effluent, start.kinetics))

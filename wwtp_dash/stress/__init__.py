@@ -1,0 +1,1 @@
+"""Will it hold? Designs in a storm and under uncertainty."""

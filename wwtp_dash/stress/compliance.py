@@ -1,0 +1,113 @@
+"""Designs as built, solved again under other conditions."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.plant import Batch, Plant
+from wwtp_dash.plant.rules import TOLERANCE
+from wwtp_dash.plant.steady import OVERLOADED
+from wwtp_dash.stress.cases import Case, Uncertainty, varied
+from wwtp_dash.study import Study
+
+SPARE_DEPTH = 0.5
+"""How far (m) sludge may rise into the metre of clear water that ATV's depth keeps above it."""
+CAPACITY_RULES = ("atv_area", "atv_return", "blanket", "alkalinity_min")
+"""The study's rules that mark a physical failure. The others are design guides."""
+ENERGY_ITEMS = ("aeration", "pumping", "dewatering")
+
+_KEPT_PLANTS = 1024
+_FAR = 1e3
+
+
+class Verdicts(NamedTuple):
+    """A row for each design: its margin to each of `Judge.names`, and its total cost, which is nan if unknown."""
+
+    margins: Array
+    cost: Array
+
+    @property
+    def tightest(self) -> Array:
+        return self.margins.min(axis=-1)
+
+    @property
+    def complies(self) -> Array:
+        return self.tightest >= -TOLERANCE
+
+
+class Judge:
+    """What must hold for a study's designs to comply. `names` has those rules, and last the lack of a steady state."""
+
+    def __init__(self, study: Study, settings: Uncertainty) -> None:
+        self.settings, self.nominal = settings, Plant(study)
+        standard, rules = settings.standard, self.nominal.rules
+        if standard != "all":
+            study = study.model_copy(update={"limits": study.limits.model_copy(update={"margin": 0.0})})
+        self.plant = lru_cache(_KEPT_PLANTS)(lambda case: Plant(varied(study, case)))
+        physical = CAPACITY_RULES if standard == "works" else ("blanket",)
+        self.columns = [i for i, rule in enumerate(rules) if rule.is_law or rule.key in physical or standard == "all"]
+        self.blanket = [place for place, column in enumerate(self.columns) if rules[column].key == "blanket"]
+        self.capacities = {} if standard == "law" else {"GS": "Blower capacity", "h_needed": "Settler depth"}
+        if study.settler.model == "de":
+            self.capacities.pop("h_needed", None)
+        self.names = [*(rules[i].quantity.name for i in self.columns), *self.capacities.values(), "No steady state"]
+
+
+class Fleet:
+    """Designs, one a row of `x`, whose tanks, settler depth and blowers are built for the study.
+
+    Their sludge age, oxygen and return ratios stay as chosen: no operator steps in.
+    """
+
+    def __init__(self, judge: Judge, x: Array, built: Batch | None = None) -> None:
+        self.judge, self.x = judge, x
+        self.built = judge.nominal.evaluate(x) if built is None else built
+        values = self.built.values
+        self._most = {"GS": judge.settings.blower * values["GS"] + 1e-9, "h_needed": values["h"] + SPARE_DEPTH}
+
+    @np.errstate(all="ignore")
+    def under(self, case: Case, *, graded: bool = False) -> Verdicts:
+        """Solve every design in one case.
+
+        Without a steady state only the cause has a margin, and the others are 1. With `graded`, an overloaded settler
+        keeps them all: they mean nothing to a reader, but show a search the way back.
+        """
+        judge = self.judge
+        batch = judge.plant(case).evaluate(self.x)
+        capacities = [1 - batch.values[key] / self._most[key] for key in judge.capacities]
+        margins = np.column_stack([batch.margins[:, judge.columns], *capacities, np.ones(len(self.x))])
+        margins = np.where(margins > -_FAR, np.minimum(margins, 1), -_FAR)
+        cost = self.built.values["TC"].copy()
+        for key in (*ENERGY_ITEMS, "disposal"):
+            if key in batch.costs:
+                cost += batch.costs[key] * (1 + case.energy * (key in ENERGY_ITEMS)) - self.built.costs[key]
+        if not batch.converged.all():
+            overloaded = batch.states.status == OVERLOADED
+            blanket = np.ix_(overloaded, judge.blanket)
+            broken, unsolved = np.minimum(margins[blanket], -2 * TOLERANCE), ~batch.converged & ~overloaded
+            margins[unsolved if graded else ~batch.converged] = 1
+            margins[unsolved, -1], margins[blanket], cost[~batch.converged] = -1, broken, np.nan
+        return Verdicts(margins, cost)
+
+
+def chances(fleet: Fleet, cases: Sequence[Case], watch: Callable[[float], object] | None = None) -> dict[str, Array]:
+    """Each design's `compliance`, `TC_P10` and `TC_P90`, and `failures`: the share of cases that break each rule.
+
+    Costs are over the cases that have a steady state. Only counts are kept of the margins, to spare memory.
+    """
+    count = len(fleet.x)
+    passed, failures, costs = np.zeros(count), np.zeros((count, len(fleet.judge.names))), np.empty((len(cases), count))
+    for done, case in enumerate(cases):
+        verdicts = fleet.under(case)
+        passed += verdicts.complies
+        failures += verdicts.margins < -TOLERANCE
+        costs[done] = verdicts.cost
+        if watch:
+            watch((done + 1) / len(cases))
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # A design may have no cost in any case.
+        low, high = np.nanpercentile(costs, (10, 90), axis=0)
+    return {"compliance": passed / len(cases), "TC_P10": low, "TC_P90": high, "failures": failures / len(cases)}

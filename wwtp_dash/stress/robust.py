@@ -1,0 +1,161 @@
+"""The front of designs that comply in a chosen share of cases, and what that safety costs.
+
+Solving every case at each step of a search would take minutes. But of the cases that a design has to pass, only the
+worst for each rule holds it back. So each design of the nominal front is made as cheap as its few critical cases allow,
+with its pollution load held; then all cases are solved again, to find which are critical now; and so on.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wwtp_dash.compiled import Array
+from wwtp_dash.errors import UserError
+from wwtp_dash.plant.rules import TOLERANCE
+from wwtp_dash.quantities import Design
+from wwtp_dash.search import Question, optimize
+from wwtp_dash.search.local import descend
+from wwtp_dash.search.question import COST_AND_QUALITY
+from wwtp_dash.search.space import Points, Space
+from wwtp_dash.stress.cases import Robustness
+from wwtp_dash.stress.compliance import Fleet, Judge, chances
+from wwtp_dash.study import Study
+
+POINTS = 20
+ROUNDS = 5
+HALVINGS = 4
+CAUTION = 1.5
+"""The search aims this many standard errors above the target, since a design is fitted to the cases that it sees."""
+_NEAR = 0.25
+"""A rule with more margin than this in every case that must pass is not watched for now."""
+
+Watch = Callable[[float, str], object]
+
+
+class RobustFront(NamedTuple):
+    """The designs that passed the fresh check, cheapest first, and the figures that the pages show."""
+
+    designs: list[Design]
+    result: dict[str, Any]
+
+
+def evaluations(settings: Robustness) -> int:
+    """About the most steady states that a search solves."""
+    return 200_000 + POINTS * settings.samples * (ROUNDS + HALVINGS + 7)
+
+
+def robust_front(study: Study, settings: Robustness, watch: Watch = lambda *_: None) -> RobustFront:
+    """Raises `UserError` if the study has no feasible design at all."""
+    question = Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=settings.seed)
+    nominal = optimize(
+        study, question, lambda p: watch(0.15 * p.fraction, "Finding the nominal front") and None
+    ).designs
+    if not nominal:
+        raise UserError("No design meets this study's rules even as designed. Run it on Optimize to see why.")
+    search = _Search(Judge(study, settings), settings)
+    # Safety costs most at the cheap end, so the points are closest there.
+    spaced = np.unique((np.linspace(0, 1, POINTS) ** 1.5 * (len(nominal) - 1)).round().astype(int))
+    starts = search.space.place([nominal[row] for row in spaced])
+    found = search.run(starts, lambda share: watch(0.15 + 0.7 * share, "Searching for safer designs"))
+
+    fresh = settings.cases(2 * settings.samples, fresh=True)
+    fleet = Fleet(search.judge, search.space.variables(np.vstack([starts, found])))
+    checked = chances(fleet, fresh, lambda share: watch(0.85 + 0.15 * share, "Checking on fresh cases"))
+    failures = checked.pop("failures")
+    designs = [
+        design | {key: float(column[row]) for key, column in checked.items()}
+        for row, design in enumerate(fleet.built.designs())
+    ]
+    before, after = designs[: len(starts)], designs[len(starts) :]
+    passed = [design for design in after if design["compliance"] >= settings.target]
+    safest = int(checked["compliance"].argmax())
+    return RobustFront(
+        passed,
+        {
+            "nominal_front": [[design[key] for key in COST_AND_QUALITY] for design in nominal],
+            "robust_front": [[design[key] for key in (*COST_AND_QUALITY, "compliance")] for design in passed],
+            "cheapest": {"nominal": before[0], "robust": passed[0] if passed else None},
+            "price": passed[0]["TC"] / before[0]["TC"] - 1 if passed else None,
+            "fresh_cases": len(fresh),
+            "dropped": len(after) - len(passed),
+            "safest": {
+                "compliance": designs[safest]["compliance"],
+                "rule": search.judge.names[failures[safest].argmax()],
+            },
+        },
+    )
+
+
+class _Search:
+    """`proven` collects the points of the cube that keep every rule as designed and pass enough cases."""
+
+    def __init__(self, judge: Judge, settings: Robustness) -> None:
+        self.judge, self.space, self.cases = judge, Space(judge.nominal), settings.cases()
+        share, count = settings.target, len(self.cases)
+        self.needed = min(math.ceil(share * count + CAUTION * math.sqrt(share * (1 - share) * count)), count)
+        self.proven = np.empty((0, self.space.size))
+
+    def run(self, starts: Array, watch: Callable[[float], object]) -> Array:
+        """The front of proven points."""
+        u, steps = starts.copy(), ROUNDS + HALVINGS + 1
+        caps = self.space.solve(u).batch.values["QI"].copy()
+        caps[0] = np.inf
+        critical: list[set[int]] = [set() for _ in u]
+        margins, good = self._try(u, lambda: watch(0))
+        moving = ~good
+        for done in range(1, ROUNDS + 1):
+            for row in np.flatnonzero(moving):
+                watch(done / steps)
+                cases = self._critical(margins[row], critical[row])
+                moving[row] = cases != critical[row] or not good[row]
+                if moving[row]:
+                    critical[row], u[row] = cases, self._cheapest(u[row], caps[row], cases)
+            if moving.any():
+                margins[moving], good[moving] = self._try(u[moving], lambda done=done: watch(done / steps))  # type: ignore[misc]
+        if len(self.proven) and not good.all():
+            self._repair(u[~good], lambda step: watch((ROUNDS + 1 + step) / steps))
+        if not len(self.proven):
+            return self.proven
+        front = self.proven[self.space.solve(self.proven).front(COST_AND_QUALITY)]
+        scores = np.log(self.space.solve(front).scores(COST_AND_QUALITY))
+        return front[np.append(True, np.abs(np.diff(scores, axis=0)).max(axis=1) > 1e-3)]
+
+    def _try(self, u: Array, tick: Callable[[], object]) -> tuple[Array, Array]:
+        """The margins by point, case and rule, and whether each point is proven."""
+        points = self.space.solve(u)
+        fleet, margins = Fleet(self.judge, self.space.variables(u), points.batch), []
+        for case in self.cases:
+            margins.append(fleet.under(case, graded=True).margins)
+            tick()
+        table = np.stack(margins, axis=1)
+        good = ((table.min(axis=2) >= -TOLERANCE).sum(axis=1) >= self.needed) & (points.violation == 0)
+        self.proven = np.vstack([self.proven, u[good]])
+        return table, good
+
+    def _critical(self, margins: Array, before: set[int]) -> set[int]:
+        """Of the cases that are easiest to pass, the worst for each rule, with any that were critical before."""
+        required = np.argsort(-margins.min(axis=1), kind="stable")[: self.needed]
+        worst = required[margins[required].argmin(axis=0)][margins[required].min(axis=0) < _NEAR]
+        return {*worst.tolist(), *before.intersection(required.tolist())}
+
+    def _cheapest(self, start: Array, cap: float, critical: set[int]) -> Array:
+        cost = self.space.solve(start[None]).batch.values["TC"][0]
+
+        def goal(points: Points) -> tuple[Array, Array]:
+            fleet = Fleet(self.judge, self.space.variables(points.u), points.batch)
+            tested = [fleet.under(self.cases[case], graded=True).margins for case in sorted(critical)]
+            total, load = points.scores(COST_AND_QUALITY).T
+            return 10 * total / cost, np.column_stack([points.margins, 1 - load / cap, *tested])
+
+        return descend(self.space, goal, start, tolerance=1e-6, iterations=25).u
+
+    def _repair(self, failing: Array, watch: Callable[[int], object]) -> None:
+        """Move each point towards the nearest proven one until it passes. An overloaded settler is a cliff, which a
+        search by slopes cannot see."""
+        safe = self.proven[np.linalg.norm(failing[:, None] - self.proven, axis=2).argmin(axis=1)]
+        for step in range(HALVINGS):
+            middle = (failing + safe) / 2
+            good = self._try(middle, lambda step=step: watch(step))[1][:, None]  # type: ignore[misc]
+            failing, safe = np.where(good, failing, middle), np.where(good, middle, safe)
