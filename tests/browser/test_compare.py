@@ -48,7 +48,7 @@ def test_picks_of_two_runs_are_compared_from_a_chosen_baseline_and_their_fronts_
 
     page.get_by_role("link", name="Two runs").click()
     dearer = simulate(STUDY, ROOMY)["TC"] / 5_748_202 - 1
-    expect(page.locator(".overlay-headline")).to_contain_text(f"costs {100 * dearer:.0f} % more than that of run 1")
+    expect(page.locator(".overlay-headline")).to_contain_text(f"({100 * dearer:.0f} %) more than that of run 1")
     page.go_back()
     expect(volumes).to_contain_text("6,107−39 %")
 

@@ -105,8 +105,8 @@ def front(name, *points):
 def test_the_overlay_prices_a_change_at_the_cheapest_and_at_equal_pollution():
     before, after = front("run 1", (5, 3000), (7, 2000)), front("run 2", (6.6, 2500), (8, 2000))
     assert overlay.headline(before, after, DISPLAY) == (
-        "The cheapest design of run 2 costs 32 % more than that of run 1: 6.60 M€ against 5.00 M€. "
-        "It costs 10 % more than a design of run 1 with the same pollution load."
+        "The cheapest design of run 2 costs 1.60 M€ (32 %) more than that of run 1. "
+        "It costs 600 k€ (10 %) more than an equally clean design of run 1."
     )
 
 

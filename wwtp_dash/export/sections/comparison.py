@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, BarSeries, Block, Cell, Column, Limit, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier, Option
@@ -62,7 +63,7 @@ def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> lis
         if changed := differences(pick.study, baseline.study, display):
             letters.setdefault(briefly(changed, 3), []).append(pick.letter)
     found = [
-        Text(f"Solved for other inputs than {baseline.letter}: {', '.join(some)}. {changes}.", "warning")
+        Text(f"{listed(some)} had other inputs than {baseline.letter}. {changes}.", "warning")
         for changes, some in letters.items()
     ]
     if foreign := [f"{p.letter} is in {p.study.currency}" for p in picks if p.study.currency != display.currency]:
@@ -146,8 +147,8 @@ def cost_table(picks: Sequence[Option], display: Display, basis: str = "TC") -> 
 
     rows: list[Row] = []
     for heading, invested in (("Investment", True), ("Operation", False)):
-        listed = [row(ITEMS[key].name, values) for key, values in items.items() if ITEMS[key].investment == invested]
-        rows += [[heading], *listed] if listed else []
+        lines = [row(ITEMS[key].name, values) for key, values in items.items() if ITEMS[key].investment == invested]
+        rows += [[heading], *lines] if lines else []
     rows.append(row("In all", totals, bold=True))
     return Table("Costs by item", _columns("", picks), rows, display.quantity(basis).explanation)
 

@@ -32,20 +32,21 @@ class Front(NamedTuple):
 def headline(first: Front, second: Front, display: Display) -> str:
     """What the second run's cheapest design costs beside the first's, and what the gap is at equal water quality."""
     was, now = first.best("TC"), second.best("TC")
-    prices = f"{display.text('TC', now)} against {display.text('TC', was)}"
-    sentence = f"The cheapest design of {second.name} costs {_gap(now, was)} that of {first.name}: {prices}."
+    sentence = f"The cheapest design of {second.name} costs {_gap(now, was, display)} that of {first.name}."
     edge, cheapest = first.edge("TC", "QI")[::-1], second.edge("TC", "QI")[0]
     loads = [design["QI"] for design in edge]
     if loads[0] <= cheapest["QI"] <= loads[-1] and difference(cheapest["QI"], loads[-1]):
         matched = float(np.interp(cheapest["QI"], loads, [design["TC"] for design in edge]))
-        sentence += f" It costs {_gap(now, matched)} a design of {first.name} with the same pollution load."
+        if difference(now, matched):
+            sentence += f" It costs {_gap(now, matched, display)} an equally clean design of {first.name}."
     return sentence
 
 
-def _gap(cost: float, reference: float) -> str:
+def _gap(cost: float, reference: float, display: Display) -> str:
     if not difference(cost, reference):
         return "the same as"
-    return f"{percent(abs(cost / reference - 1))} {'more' if cost > reference else 'less'} than"
+    gap = abs(cost - reference)
+    return f"{display.text('TC', gap)} ({percent(gap / reference)}) {'more' if cost > reference else 'less'} than"
 
 
 def facts(first: Front, second: Front, display: Display) -> Facts:
@@ -54,7 +55,7 @@ def facts(first: Front, second: Front, display: Display) -> Facts:
     def fact(key: str, label: str) -> Fact:
         was, now = first.best(key), second.best(key)
         change = difference(now, was)
-        note = f"{change} from {display.text(key, was)}" if change else "the same in both"
+        note = f"{change} on {first.name}" if change else f"as in {first.name}"
         return Fact(label, display.text(key, now), note)
 
     return Facts([fact(key, label) for key, label in BESTS.items()])
@@ -71,9 +72,9 @@ def _chart(fronts: Sequence[Front], x: str, y: str, display: Display) -> Chart:
         unit, factors[key] = scaled_unit(display, key, (design[key] for edge in edges for design in edge))
         labels[key] = display.label(key).replace(f"({display.unit(key)})", f"({unit})")
     first, second = ([[design[key] * factors[key] for design in edge] for key in (x, y)] for edge in edges)
-    # A stricter limit often only shortens a front. Points over a line keep both in sight where they coincide.
+    # A stricter limit often only shortens a front. A line over points keep both in sight where they coincide.
     series = [
-        Series(fronts[0].name, first[0], first[1], "line" if len(edges[0]) > 1 else "marked", ACCENT),
-        Series(fronts[1].name, second[0], second[1], "points" if len(edges[1]) > 1 else "marked", WARNING),
+        Series(fronts[0].name, first[0], first[1], "points" if len(edges[0]) > 1 else "marked", ACCENT),
+        Series(fronts[1].name, second[0], second[1], "line" if len(edges[1]) > 1 else "marked", WARNING),
     ]
     return Chart(f"{display.name(y)} against {noun(x)}", labels[x], labels[y], series)

@@ -13,7 +13,7 @@ from wwtp_dash.export.sections import comparison
 from wwtp_dash.runs.records import Pick, SavedStudy
 from wwtp_dash.ui import blocks
 from wwtp_dash.ui.compare import ids
-from wwtp_dash.ui.components import card, empty_state, icon, notice, pick_badge
+from wwtp_dash.ui.components import card, empty_state, icon, notice, pick_badge, stat
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.downloads import option_of
 from wwtp_dash.ui.links import href
@@ -135,25 +135,25 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
 def _card(pick: Option, baseline: Option, address: str) -> Component:
     display, design = Display.of(pick.study), pick.design
 
-    def figure(key: str, label: str | None) -> Component:
+    def change(key: str) -> Component:
         comparable = key != "TC" or pick.study.currency == baseline.study.currency
-        change = comparison.difference(design[key], baseline.design[key]) if comparable else ""
-        tone = "good" if design[key] < baseline.design[key] else "warning"
-        parts = [html.Span(display.text(key, design[key])), html.Small(change, className=tone)]
-        return html.Div([html.Span(label, className="dimmed") if label else None, *parts], className=f"figure-{key}")
+        text = comparison.difference(design[key], baseline.design[key]) if comparable else ""
+        return html.Small(text, className="good" if design[key] < baseline.design[key] else "warning")
 
-    state = "baseline" if pick is baseline else ""
+    others = [
+        stat([label, change(key)], display.text(key, design[key]))
+        for key, label in (("QI", "Pollution"), ("footprint", "Land"))
+    ]
     return dcc.Link(
         [
             pick_badge(pick.slot, pick.name or pick.label, recommended=pick.recommended),
-            figure("TC", None),
-            figure("QI", "Pollution"),
-            figure("footprint", "Land"),
+            html.Div([display.text("TC", design["TC"]), change("TC")], className="compare-cost"),
+            html.Div(others, className="stats"),
             None if design["feasible"] else dmc.Badge("Breaks a rule", color="red", size="sm"),
             html.P(pick.note, className="compare-note") if pick.note else None,
         ],
         href=address,
         title="Open its design sheet",
-        className=f"card compare-card {state}",
+        className="card compare-card",
         style={"--pick": pick.colour},
     )

@@ -70,6 +70,7 @@ def view(saved: SavedStudy, run_id: str | None, picks: Sequence[Pick], chosen: P
     controls = card(
         *(_control(option, key, chosen.id) for key in option.study.variables),
         html.Div(buttons, className="whatif-buttons"),
+        html.P(option.note, title=option.note, className="compare-note") if option.note else None,
         title="What if…",
         className="whatif-controls",
     )
