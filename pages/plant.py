@@ -5,7 +5,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from wwtp_dash.study import Study
-from wwtp_dash.ui import guards
+from wwtp_dash.ui import draft, guards
 from wwtp_dash.ui.components import link_button, page
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import href
@@ -30,7 +30,7 @@ def layout(study: str | None = None, run: str | None = None, **_: str) -> Compon
         html.Div([fields, beside], className="plant"),
         html.Div([records_view.dialog(), people.dialog(), quotes.dialog()], hidden=True),
         dcc.Store(id=ids.STUDY, data=study),
-        dcc.Store(id=ids.SEEN, data=editing.seen(inputs)),
+        dcc.Store(id=ids.SEEN, data=draft.seen(inputs)),
         dcc.Store(id=ids.DRAWN, data=[]),
         dcc.Store(id=ids.REFRESH),
         actions=[

@@ -1,6 +1,6 @@
 """Cost curves C = a·Z^b from builders' quotes, and whether a design stays within what was quoted."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,20 +8,10 @@ import numpy as np
 from wwtp_dash.display import Conversion, Display, plain
 from wwtp_dash.errors import UserError
 from wwtp_dash.quantities import QUANTITIES, Design, Quantity
-from wwtp_dash.study.prices import PowerLaw
+from wwtp_dash.study.prices import PowerLaw, term_sizes
 from wwtp_dash.study.schema import Study
 
 Quote = tuple[float, float]
-
-_SIZES: dict[tuple[str, str], Callable[[Design], float]] = {
-    ("Reactor volume", "m³"): lambda design: design["Va"],
-    ("Settler volume", "m³"): lambda design: design["As"] * design["h"],
-    ("Settler area", "m²"): lambda design: design["As"],
-    ("Air flow", "m³/d"): lambda design: design["GS"],
-    ("Air flow", "m³/h"): lambda design: design["GS"] / 24,
-    ("Sludge produced", "kg/d"): lambda design: design["Qw"] * design["TSSr"] / 1000,
-}
-"""A cost term's size Z, by the description and unit that the term is declared with."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +65,8 @@ def beyond_quotes(study: Study, designs: Sequence[Design]) -> list[str]:
         quoted, term = [size for size, _ in study.get(path).quotes], study.field(path)
         if not quoted or (path.endswith(("dewatering", "disposal")) and not study.costs.biosolids):
             continue
-        sizes = [_SIZES[term.explanation, term.unit](design) for design in designs if design.get("converged", True)]
+        name = path.rpartition(".")[2]
+        sizes = [term_sizes(study.costs, design)[name] for design in designs if design.get("converged", True)]
         outside = [size for size in sizes if not min(quoted) <= size <= max(quoted)]
         if not outside:
             continue

@@ -1,12 +1,16 @@
+from functools import partial
+
 import pytest
 
 from wwtp_dash.catalog import example
 from wwtp_dash.display import Display
 from wwtp_dash.errors import UserError
-from wwtp_dash.ui.plant.draft import reconcile, text_of
+from wwtp_dash.ui import draft
+from wwtp_dash.ui.plant.edits import edited
 from wwtp_dash.ui.plant.quotes import read_quotes
 
 TOWN = example("municipal")
+reconcile = partial(draft.reconcile, edit=edited)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +42,7 @@ def test_two_values_that_only_hold_together_are_saved_together():
 
 def test_us_units_are_stored_as_si_and_untouched_fields_do_not_drift():
     study = TOWN.with_changes({"units": "us"})
-    texts = {key: text_of(study, key, Display.of(study)) for key in ("influent.peak_flow", "limits.N")}
+    texts = {key: draft.text_of(study, key, Display.of(study)) for key in ("influent.peak_flow", "limits.N")}
     water = reconcile(study, study, {**texts, "influent.flow": "2", "influent.temperature": "50"}).study.influent
     assert (water.flow, water.temperature, water.peak_flow) == (pytest.approx(7570.823568), 10, 850)
 

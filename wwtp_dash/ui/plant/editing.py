@@ -6,22 +6,17 @@ from uuid import uuid4
 from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
 
 from wwtp_dash.display import Display
-from wwtp_dash.runs.records import Conflict
 from wwtp_dash.study import Study
 from wwtp_dash.study.quotes import beyond_quotes
+from wwtp_dash.ui import draft
 from wwtp_dash.ui import ids as shell_ids
 from wwtp_dash.ui.components import notify, pressed
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.fields import number_text, read_field
-from wwtp_dash.ui.plant import draft, form, ids
+from wwtp_dash.ui.plant import edits, form, ids
 from wwtp_dash.ui.plant.summary import status, summary
 
 _FIELDS, _CHOICES = ids.of("field", ALL), ids.of("choice", ALL)
-
-
-def seen(study: Study) -> dict[str, Any]:
-    """A study as the browser keeps it: without the project, whose logo would travel with every edit."""
-    return study.with_changes({"project": None}).document()
 
 
 def side_panel(study_id: str, study: Study) -> list[Any]:
@@ -45,7 +40,7 @@ def refresh() -> None:
         "errors": Output(_FIELDS, "error"),
         "placeholders": Output(_FIELDS, "placeholder"),
         "choices": Output(_CHOICES, "value"),
-        "presets": Output(ids.of("choice", draft.PRESET), "data"),
+        "presets": Output(ids.of("choice", edits.PRESET), "data"),
         "notes": Output(ids.of("note", ALL), "children"),
         "look": Output(ids.FORM, "className"),
         "summary": Output(ids.SUMMARY, "children"),
@@ -73,7 +68,9 @@ def save(
     fields, switches, notes = (_keys(name) for name in ("values", "choices", "notes"))
     texts = {key: text or "" for key, text in zip(fields + switches, values + choices, strict=True)}
     before = Study.parse(last)
-    outcome = _store_edits(study_id, before, texts)
+    outcome = draft.store_edits(study_id, before, texts, edits.edited)
+    for key in outcome.unsaved.intersection(switches):
+        notify(outcome.errors[key], "bad", title="Not changed")
     study, display = outcome.study, Display.of(outcome.study)
     if outcome.clashes and ids.REFRESH + ".data" not in ctx.triggered_prop_ids:
         names = ", ".join(sorted({draft.quantity(study, key).name for key in outcome.clashes}))
@@ -89,14 +86,14 @@ def save(
     return {
         "values": [_shown(key, texts[key], outcome, before) for key in fields],
         "errors": [outcome.errors.get(key) for key in fields],
-        "placeholders": [draft.placeholder(study, key, display) for key in fields],
+        "placeholders": [edits.placeholder(study, key, display) for key in fields],
         "choices": [_changed(texts[key], draft.text_of(study, key, display)) for key in switches],
         "presets": form.preset_options(study),
         "notes": [lines[key] for key in notes],
         "look": form.form_class(study),
         "summary": side_panel(study_id, study),
         "status": status(len(outcome.unsaved & set(fields)), store().study(study_id).writable),
-        "seen": seen(study),
+        "seen": draft.seen(study),
         "sections": [form.section_body(study, key) if key in new else no_update for key in form.SECTIONS],
         "drawn": drawn + new,
     }
@@ -106,26 +103,11 @@ def _keys(group: str) -> list[str]:
     return [output["id"]["key"] for output in ctx.outputs_grouping[group]]
 
 
-def _store_edits(study_id: str, before: Study, texts: dict[str, str], tries: int = 3) -> draft.Outcome:
-    saved = store().study(study_id)
-    outcome = draft.reconcile(saved.study_as(Study), before, texts)
-    if outcome.study is not saved.study_as(Study):
-        try:
-            store().save_study(study_id, outcome.study, saved.revision)
-        except Conflict:  # Two quick edits can overtake each other; the second goes on top of the first.
-            if tries == 1:
-                raise
-            return _store_edits(study_id, before, texts, tries - 1)
-    for key in outcome.unsaved & set(_keys("choices")):
-        notify(outcome.errors[key], "bad", title="Not changed")
-    return outcome
-
-
 def _changed(text: str, wanted: str) -> Any:
     return no_update if text == wanted else wanted
 
 
-def _shown(key: str, text: str, outcome: draft.Outcome, before: Study) -> Any:
+def _shown(key: str, text: str, outcome: draft.Outcome[Study], before: Study) -> Any:
     """A field's new text. One that could not be saved keeps what was typed, in the units now shown."""
     study, old, new = outcome.study, Display.of(before), Display.of(outcome.study)
     if key not in outcome.unsaved:

@@ -10,9 +10,10 @@ from wwtp_dash.display import Display
 from wwtp_dash.quantities import DESIGN_VARIABLES
 from wwtp_dash.study import Study, cautions, laws, quotes
 from wwtp_dash.study.prices import PowerLaw
+from wwtp_dash.ui import draft
 from wwtp_dash.ui.components import card, icon
 from wwtp_dash.ui.fields import field_label, number_field
-from wwtp_dash.ui.plant import draft, ids
+from wwtp_dash.ui.plant import edits, ids
 
 _OPTIONS = {
     "units": {"si": "SI", "us": "US"},
@@ -72,14 +73,15 @@ def preset_options(study: Study) -> list[dict[str, Any]]:
     for key, preset in laws.PRESETS.items():
         mark = " ✓ size fits" if preset.fits(population) and not (preset.fits(0) and preset.fits(1e5)) else ""
         groups.setdefault(preset.group, []).append({"value": key, "label": preset.title + mark})
-    own = {"group": "No preset", "items": [{"value": draft.OWN_LIMITS, "label": "My own limits"}]}
+    other = "" if study.limits.preset in laws.PRESETS else study.limits.preset
+    own = {"group": "No preset", "items": [{"value": other, "label": "My own limits"}]}
     return [own, *({"group": group, "items": items} for group, items in groups.items())]
 
 
 def field(study: Study, key: str, **props: Any) -> Component:
     """The field for a number or a text of the study."""
     display, what = Display.of(study), draft.quantity(study, key)
-    value, props["placeholder"] = study.get(draft.path_of(key)), draft.placeholder(study, key, display)
+    value, props["placeholder"] = study.get(draft.path_of(key)), edits.placeholder(study, key, display)
     if isinstance(value, str):
         label = field_label(what.name, what.explanation)
         return dmc.TextInput(id=ids.of("field", key), label=label, value=value, debounce=True, **props)
@@ -162,15 +164,16 @@ def _influent(study: Study) -> Component:
 
 def _limits(study: Study) -> Component:
     preset = dmc.Select(
-        id=ids.of("choice", draft.PRESET),
+        id=ids.of("choice", edits.PRESET),
         label=field_label("Law preset", laws.PERMIT_GOVERNS),
         data=preset_options(study),
-        value=draft.text_of(study, draft.PRESET, Display()),
+        value=draft.text_of(study, edits.PRESET, Display()),
+        placeholder="My own limits",
         allowDeselect=False,
         withCheckIcon=False,
         maxDropdownHeight=400,
     )
-    limits = [key for key in _keys(study, "limits") if key not in (draft.PRESET, "limits.removal_rule")]
+    limits = [key for key in _keys(study, "limits") if key not in (edits.PRESET, "limits.removal_rule")]
     return card(
         preset,
         _note(study, "preset"),

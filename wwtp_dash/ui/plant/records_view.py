@@ -64,7 +64,9 @@ def _reading_options() -> Component:
     marks = [{"value": ".", "label": "Point: 1,234.5"}, {"value": ",", "label": "Comma: 1.234,5"}]
     return html.Div(
         [
-            dmc.MultiSelect(id=ids.RECORDS_SHEETS, label="Sheets to read", data=[], value=[], size="xs"),
+            dmc.MultiSelect(
+                id=ids.RECORDS_SHEETS, label="Sheets to read", placeholder="Choose", data=[], value=[], size="xs"
+            ),
             dmc.Select(id=ids.RECORDS_DECIMAL, label="Decimal mark", data=marks, placeholder="Choose", size="xs"),
         ],
         className="plant-options",

@@ -1,0 +1,58 @@
+"""The fields of the Plant page that stand for more than one plain value: presets, bounds, rules and cost curves."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wwtp_dash.display import Display
+from wwtp_dash.study import Study, laws
+from wwtp_dash.ui.draft import is_optional, path_of, quantity
+from wwtp_dash.ui.fields import number_text
+
+PRESET = "limits.preset"
+_EDITED = " Edited since."
+
+
+def placeholder(study: Study, key: str, display: Display) -> str:
+    """What a blank field stands for."""
+    if key != path_of(key):
+        return number_text(display.value(quantity(study, key), _usual_bound(study, key)), 4)
+    if key in ("influent.BOD", "influent.TKN", "influent.NH4"):
+        return "estimated"
+    return "none" if key.startswith(("limits.", "rules.")) and is_optional(study, key) else ""
+
+
+def _usual_bound(study: Study, key: str) -> float | None:
+    path = path_of(key)
+    usual = study.with_changes({path: None}) if study.is_set(path) else study
+    ends = usual.design_bounds().get(path.removeprefix("bounds."))
+    return ends[int(key[-1])] if ends else None
+
+
+def edited(study: Study, edits: Mapping[str, Any]) -> Study:
+    """The study with values by field key, and with what follows from them."""
+    changes: dict[str, Any] = {}
+    for key, value in edits.items():
+        path = path_of(key)
+        if key == PRESET:
+            changes |= laws.preset_changes(value, study) if value in laws.PRESETS else {PRESET: None}
+        elif key != path:
+            changes[path] = _bound(study, path, edits)
+        elif value is None and key.startswith("rules."):  # Here a blank switches the rule off, not back to its default.
+            changes["rules"] = {**changes.get("rules", study.document().get("rules", {})), key.split(".")[1]: None}
+        elif key.endswith((".a", ".b")):
+            changes |= {key: value, f"{key[:-2]}.quotes": None}
+        else:
+            changes[key] = value
+    source = study.influent.source
+    if source and not source.endswith(_EDITED) and any(key.startswith("influent.") for key in edits):
+        changes["influent.source"] = source[: 1000 - len(_EDITED)] + _EDITED
+    return study.with_changes(dict(sorted(changes.items(), key=lambda change: change[0].count("."))))
+
+
+def _bound(study: Study, path: str, edits: Mapping[str, Any]) -> list[float | None] | None:
+    """A blank end is the usual one, and a bound that is usual at both ends is no longer set."""
+    stored = study.get(path) or (None, None)
+    usual = [_usual_bound(study, f"{path}.{end}") for end in (0, 1)]
+    typed = [edits.get(f"{path}.{end}", stored[end]) for end in (0, 1)]
+    ends = [usual[end] if typed[end] is None else typed[end] for end in (0, 1)]
+    return None if ends == usual and None in typed else ends
