@@ -37,7 +37,8 @@ def hypervolume(front: Array, low: Array, high: Array) -> float:
     return float(volume / REFERENCE**n_obj)
 
 
-def _ends(front: Array) -> tuple[Array, Array]:
+def ends(front: Array) -> tuple[Array, Array]:
+    """The `low` and `high` that a front is scaled to."""
     low = front.min(axis=0)
     return low, np.maximum(front.max(axis=0), low + LEAST_EXTENT * np.abs(low))
 
@@ -59,16 +60,16 @@ class Convergence:
         if len(self.fronts) <= STALL_GENERATIONS or not len(self.fronts[-1 - STALL_GENERATIONS]):
             return False
         before, now = self.fronts[-1 - STALL_GENERATIONS], self.fronts[-1]
-        ends = _ends(np.vstack([before, now]))
-        return hypervolume(now, *ends) < (1 + STALL_GAIN) * hypervolume(before, *ends)
+        scale = ends(np.vstack([before, now]))
+        return hypervolume(now, *scale) < (1 + STALL_GAIN) * hypervolume(before, *scale)
 
     def curve(self) -> list[tuple[int, float]]:
         """Up to 40 pairs of evaluations and hypervolume, all scaled to the ends of the latest front."""
         if not self.fronts or not len(self.fronts[-1]):
             return []
-        ends = _ends(self.fronts[-1])
+        scale = ends(self.fronts[-1])
         # A search gains most at its start, so that is where the points are closest.
         shown = np.unique(np.round(np.linspace(0, 1, CURVE_POINTS) ** 1.5 * (len(self.fronts) - 1)).astype(int))
         return [
-            (self.evaluations[i], hypervolume(self.fronts[i], *ends) if len(self.fronts[i]) else 0.0) for i in shown
+            (self.evaluations[i], hypervolume(self.fronts[i], *scale) if len(self.fronts[i]) else 0.0) for i in shown
         ]

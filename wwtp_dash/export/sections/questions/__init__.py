@@ -1,0 +1,32 @@
+"""The answers to the papers' questions, for the Optimize page and the report alike."""
+
+from wwtp_dash.export.content import Section
+from wwtp_dash.export.dossier import Dossier, Result
+from wwtp_dash.export.sections.questions import searches, variants
+from wwtp_dash.study.differences import differences
+
+KIND = "question"
+
+_DESCRIBE = {
+    "sweep": variants.sweep,
+    "settlers": variants.settlers,
+    "biosolids": variants.biosolids,
+    "many": searches.many,
+    "solvers": searches.solvers,
+    "algorithms": searches.algorithms,
+}
+
+
+def answer(run: Result) -> Section | None:
+    """What a run, finished or not, has to show; None while it has nothing. `run.study` must be set."""
+    return _DESCRIBE[run.request["question"]](run) if run.result.get("feasible") else None
+
+
+def sections(dossier: Dossier) -> list[Section]:
+    """The latest answer to each question that was asked of the same inputs as the dossier's run."""
+    latest = {
+        (run.request["question"], run.request.get("input")): run
+        for run in dossier.results(KIND)
+        if run.study and not differences(run.study, dossier.study, dossier.display)
+    }
+    return [section for run in latest.values() if (section := answer(run))]

@@ -1,0 +1,40 @@
+"""The job that answers one of the papers' questions, with its searches spread over the workers."""
+
+from wwtp_dash.runs.records import Json
+from wwtp_dash.runs.task import Reporter, TaskResult
+from wwtp_dash.runs.tasks.optimize import require_plant
+from wwtp_dash.search.questions import parse_inquiry
+from wwtp_dash.study import Study
+
+USUAL_PART = 10_000
+"""About how many designs one part solves, unless it is told."""
+
+
+def check(study: Study, request: Json) -> None:
+    parse_inquiry(request).parts(require_plant(study))
+
+
+def evaluations(study: Study, request: Json) -> int:
+    inquiry = parse_inquiry(request)
+    return len(inquiry.parts(study)) * (inquiry.search.evaluations or USUAL_PART)
+
+
+def solve(study: Study, item: Json) -> Json:
+    return item["part"] | parse_inquiry(item["request"]).solve(study, item["part"])
+
+
+def run(study: Study, request: Json, reporter: Reporter) -> TaskResult:
+    inquiry = parse_inquiry(request)
+    parts = inquiry.parts(study)
+    landed: dict[int, Json] = {}
+
+    def report(index: int, solved: Json) -> None:
+        landed[index] = solved
+        so_far = inquiry.combine(study, [landed[place] for place in sorted(landed)])
+        message = f"{len(landed)} of {len(parts)} searches done"
+        reporter.progress(len(landed) / len(parts), message, so_far.designs, so_far.result)
+
+    reporter.progress(0, f"0 of {len(parts)} searches done")
+    answer = inquiry.conclude(study, reporter.map(solve, [{"request": request, "part": one} for one in parts], report))
+    why = answer.result.get("diagnosis", {}).get("text", "No search found a design that meets every rule.")
+    return TaskResult(answer.designs, answer.result, message="" if answer.result["feasible"] else why)

@@ -1,0 +1,140 @@
+"""The cheapest design under other inputs: a sweep (paper C), the settler models and the cost of sludge (paper D)."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from wwtp_dash.display import Display
+from wwtp_dash.errors import InputError, suggestion
+from wwtp_dash.plant import Plant
+from wwtp_dash.quantities import QUANTITIES, SHARE, Quantity
+from wwtp_dash.search.questions.inquiry import Answer, Inquiry, Json
+from wwtp_dash.study import Study
+
+PRIMARY = Quantity(
+    "primary", "Primary removal", SHARE, "The same share of COD, BOD, solids and nitrogen.", "Primary treatment"
+)
+PRIMARY_REMOVALS = (0.4, 0.55, 0.7)
+MOST_VALUES = 40
+SETTLER_MODELS = {"atv": "ATV rules alone", "de": "Layers alone (DE)", "atv+de": "Both (ATV + DE)"}
+
+_GROUPS = {"primary": PRIMARY.group, "limits": "Effluent limits", "quality": "Weights of the pollution load"}
+
+
+class Variants(Inquiry):
+    """A case for each set of changes to the study, with its cheapest design or else the reason why it has none."""
+
+    @abstractmethod
+    def cases(self, study: Study) -> list[Json]:
+        """For each case its `value` and the `changes` that make it."""
+
+    def parts(self, study: Study) -> list[Json]:
+        cases = self.cases(study)
+        for case in cases:
+            study.with_changes(case["changes"])
+        return cases
+
+    def solve(self, study: Study, part: Json) -> Json:
+        outcome = self.cheapest(study.with_changes(part["changes"]))
+        return {"design": None, "why": outcome.diagnosis.text} if outcome.diagnosis else {"design": outcome.designs[0]}
+
+    def combine(self, study: Study, solved: Sequence[Json]) -> Answer:
+        return Answer({"feasible": any(case["design"] for case in solved), "cases": list(solved)})
+
+
+class Settlers(Variants):
+    """The three settler models. Each design also gets the rules that it breaks under both models together."""
+
+    def cases(self, study: Study) -> list[Json]:
+        return [{"value": model, "changes": {"settler.model": model}} for model in SETTLER_MODELS]
+
+    def solve(self, study: Study, part: Json) -> Json:
+        case = super().solve(study, part)
+        if design := case["design"]:
+            judge = Plant(study.with_changes({"settler.model": "atv+de"}))
+            batch = judge.evaluate(judge.rows([design]))
+            judged, display = batch.designs()[0], Display.of(study)
+            broken = [check.describe(display) for check in batch.checks(0) if check.broken and judged["converged"]]
+            if judged["converged"] and judged["h"] > 1.01 * design["h"]:
+                has, needs = (display.text("h", one["h"]) for one in (design, judged))
+                broken.append(f"{display.name('h')}: {has}, where ATV asks for {needs}")
+            case["broken"] = broken if judged["converged"] else [judged["problem"]]
+        return case
+
+
+class Biosolids(Variants):
+    """The cheapest design with and without the cost of dewatering and disposing of its sludge."""
+
+    def cases(self, study: Study) -> list[Json]:
+        return [{"value": counted, "changes": {"costs.biosolids": counted}} for counted in (False, True)]
+
+
+class Sweep(Variants):
+    """One input at several values, in stored units. By default it is paper C's primary removal of 40, 55 and 70 %."""
+
+    input: str = Field(PRIMARY.key, title="Input")
+    values: tuple[float, ...] = Field(PRIMARY_REMOVALS, title="Values")
+
+    def cases(self, study: Study) -> list[Json]:
+        inputs, values = sweepable(study), sorted(set(self.values))
+        if self.input not in inputs:
+            raise InputError({"input": f"'{self.input[:60]}' cannot be swept. {suggestion(self.input, inputs)}"})
+        if not 2 <= len(values) <= MOST_VALUES:
+            raise InputError({"values": f"Give from 2 to {MOST_VALUES} different values."})
+        for value in values:
+            if problem := _problem(study, self.input, value):
+                shown = Display.of(study).text(inputs[self.input], value, 5, chosen=True)
+                raise InputError({"values": f"{shown} does not suit this study. {problem}"})
+        return [{"value": value, "changes": _changes(study, self.input, value)} for value in values]
+
+
+def sweepable(study: Study) -> dict[str, Quantity]:
+    """Every number of the study by dotted path, each design variable (held fixed), and all primary removals as one."""
+    fixed = {key: replace(QUANTITIES[key], group="Design variable, held fixed") for key in study.variables}
+    idle = "costs.itemised." if study.costs.model == "published" else "costs.published."
+    numbers = {one.key: one for one in _numbers(study, study, "") if not one.key.startswith(idle)}
+    return {PRIMARY.key: PRIMARY, **numbers, **fixed}
+
+
+def _numbers(study: Study, part: BaseModel, prefix: str) -> Iterator[Quantity]:
+    for key, value in part:
+        path = prefix + key
+        if isinstance(value, BaseModel):
+            yield from _numbers(study, value, f"{path}.")
+        elif prefix and type(part).model_fields[key].annotation in (float, int, float | None) and path != "limits.P":
+            top, quantity = path.split(".")[0], study.field(path)
+            name = f"{study.field(prefix[:-1]).name}, {key}" if key in ("a", "b") else quantity.name
+            yield replace(quantity, name=name, group=_GROUPS.get(top, top.capitalize()))
+
+
+def usual_values(study: Study, key: str) -> list[float]:
+    """Values that a sweep of this input might start from: around the study's own, as far as they are allowed."""
+    if key.startswith(PRIMARY.key):
+        values = list(PRIMARY_REMOVALS)
+    elif key in study.variables:
+        low, high = study.design_bounds()[key]
+        low, high = (low, high) if low < high else (0.6 * low, 1.4 * high)
+        values = [low + step * (high - low) / 4 for step in range(5)]
+    else:
+        values = [(study.get(key) or 0) * factor for factor in (0.6, 0.8, 1, 1.2, 1.4)]
+    allowed = sorted({value for value in (float(f"{x:.3g}") for x in values) if not _problem(study, key, value)})
+    return allowed if len(allowed) > 1 else []
+
+
+def _changes(study: Study, key: str, value: float) -> dict[str, Any]:
+    if key == PRIMARY.key:
+        return {f"primary.{name}": value for name, _ in study.primary}
+    if key in study.variables:
+        return {f"bounds.{key}": [value, value]}
+    return {key: int(value) if isinstance(study.get(key), int) and value % 1 == 0 else value}
+
+
+def _problem(study: Study, key: str, value: float) -> str:
+    try:
+        study.with_changes(_changes(study, key, value))
+    except InputError as error:
+        return next(iter(error.problems.values()))
+    return ""

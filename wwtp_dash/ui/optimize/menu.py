@@ -1,0 +1,157 @@
+"""The questions that the page offers, in plain words, and how a filled-in form becomes a job. No Dash here."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from wwtp_dash.display import Display
+from wwtp_dash.errors import InputError
+from wwtp_dash.quantities import Design
+from wwtp_dash.runs.records import Json
+from wwtp_dash.search.question import COST_AND_QUALITY, SIZES, Question
+from wwtp_dash.search.questions import INQUIRIES, parse_inquiry, refine
+from wwtp_dash.search.questions.variants import sweepable
+from wwtp_dash.study import Study
+from wwtp_dash.ui.fields import read_number
+
+KINDS = ("optimize", "question")
+
+
+class Entry(NamedTuple):
+    """`title` names the run. `objectives` are set for the questions that are one plain search."""
+
+    words: str
+    title: str
+    explanation: str
+    objectives: tuple[str, ...] | None = None
+
+
+FIND = {
+    "overview": Entry(
+        "Show me all the trade-offs",
+        "Overview",
+        "Cost against pollution, reactor against settler, area against depth.",
+        (),
+    ),
+    "cheapest": Entry(
+        "What is the cheapest design?", "Cheapest design", "The least total cost within every rule.", ("TC",)
+    ),
+    "cost": Entry(
+        "What does cleaner water cost?",
+        "Cost and pollution",
+        "Total cost against the load on the river.",
+        COST_AND_QUALITY,
+    ),
+    "reactor": Entry(
+        "Bigger reactor or bigger settler?", "Reactor and settler", "Reactor volume against settler area.", ("Va", "As")
+    ),
+    "settler": Entry("A wide settler or a deep one?", "Settler shape", "Settler area against its depth.", ("As", "h")),
+    "draft": Entry(
+        "Draft the sizes, without prices",
+        "Draft sizes",
+        "Paper A's first stage: reactor, air, settler area and depth.",
+        SIZES,
+    ),
+    "refine": Entry(
+        "Refine a region of sizes",
+        "Refined region",
+        "Paper A's second stage: cost against pollution, among sizes like those of the designs found so far.",
+    ),
+    "many": Entry(
+        "Weigh ten objectives at once", "Ten objectives", "Paper B's four sizes and six effluent values, clustered."
+    ),
+    "custom": Entry("Choose my own objectives", "Own objectives", "Each is made as good as the others allow."),
+}
+TEST = {
+    "sweep": Entry("How does cost move with an input?", "Sweep", "The cheapest design at each value, as in paper C."),
+    "settlers": Entry(
+        "Does the settler model matter?", "Settler models", "The cheapest design under each of paper D's three models."
+    ),
+    "biosolids": Entry(
+        "What does the sludge cost?", "Sludge costs", "The cheapest design with and without them, as in paper D."
+    ),
+    "solvers": Entry(
+        "Do two solvers find the same cost?", "Two solvers", "SQP and an interior-point method, as in paper C."
+    ),
+    "algorithms": Entry(
+        "Which algorithm searches best?", "Four algorithms", "All four on cost against pollution, with no polish."
+    ),
+}
+MENU = FIND | TEST
+
+NUMBERS = ("seed", "evaluations", "population")
+COUNTS = {"many": "clusters", "solvers": "starts", "algorithms": "seeds"}
+"""The whole number that some questions take."""
+
+
+class Job(NamedTuple):
+    kind: str
+    request: Json
+    title: str
+
+
+def key_of(request: Mapping[str, Any]) -> str:
+    """The entry that a stored request answers."""
+    if "question" in request:
+        return str(request["question"])
+    if request.get("caps"):
+        return "refine"
+    asked = tuple(request.get("objectives", ()))
+    return next((key for key, entry in MENU.items() if entry.objectives == asked), "custom")
+
+
+def settings_of(request: Mapping[str, Any]) -> Question:
+    """The search settings of a stored request, with the defaults filled in."""
+    return refine.Refinement.parse(request.get("search", {}) if "question" in request else request)
+
+
+def job_for(key: str, form: Mapping[str, Any], study: Study, found: Callable[[], Sequence[Design]]) -> Job:
+    """The job that a form asks for. `found` gives the designs to refine. Raises `InputError` by the form's names."""
+    names = [*NUMBERS, *([COUNTS[key]] if key in COUNTS else []), *(SIZES if key == "refine" else [])]
+    numbers, title = _numbers(form, names), MENU[key].title
+    settings = {name: form[name] for name in ("algorithm", "polish", "stall")} | _some(numbers, NUMBERS)
+    Question.parse(settings)
+    if key in INQUIRIES:
+        request = {"question": key, "search": settings, **_some(numbers, list(COUNTS.values()))}
+        if key == "sweep":
+            request |= _sweep(form, study)
+            title = f"{title}: {sweepable(study)[form['input']].name}"
+        parse_inquiry(request).parts(study)
+        return Job("question", request, title)
+    if key == "refine":
+        most = {size: Display.of(study).to_si(size, value) for size, value in _some(numbers, SIZES).items()}
+        return Job("optimize", settings | refine.refine(study, refine.within(found(), most, study)), title)
+    objectives = MENU[key].objectives
+    if objectives is None:
+        if not (objectives := form["objectives"]):
+            raise InputError({"objectives": "Choose at least one objective."})
+        title = f"{title}: {', '.join(objectives)}"
+    return Job("optimize", {"objectives": list(objectives), **settings}, title)
+
+
+def _some(numbers: Mapping[str, float], names: Sequence[str]) -> Json:
+    return {name: numbers[name] for name in names if name in numbers}
+
+
+def _numbers(form: Mapping[str, Any], names: Sequence[str]) -> dict[str, float]:
+    """The fields that are not blank. A whole number becomes an int, which is what a count has to be."""
+    numbers, problems = {}, {}
+    for name in names:
+        try:
+            if (value := read_number(form[name])) is not None:
+                numbers[name] = int(value) if value.is_integer() else value
+        except ValueError as error:
+            problems[name] = str(error)
+    if problems:
+        raise InputError(problems)
+    return numbers
+
+
+def _sweep(form: Mapping[str, Any], study: Study) -> Json:
+    if not (swept := sweepable(study).get(form["input"])):
+        raise InputError({"input": "Choose the input to vary."})
+    try:
+        shown = [read_number(word) for word in re.split(r"[;\s]+|,(?!\d)", form["values"] or "") if word]
+    except ValueError as error:
+        raise InputError({"values": f"{error} Put a semicolon between values."}) from None
+    return {"input": swept.key, "values": [Display.of(study).to_si(swept, value) for value in shown]}

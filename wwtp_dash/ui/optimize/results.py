@@ -1,0 +1,133 @@
+"""The card that shows one run: how it stands, its fronts as they grow, and its answer."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, callback, html, no_update
+from dash.development.base_component import Component
+
+from wwtp_dash import decide
+from wwtp_dash.decide.words import noun
+from wwtp_dash.display import Display
+from wwtp_dash.export import Dossier, Result, plotly_figures
+from wwtp_dash.export.content import Chart, Fact, Facts, Text
+from wwtp_dash.export.sections import fronts, questions
+from wwtp_dash.export.sections.questions.searches import convergence
+from wwtp_dash.quantities import Design
+from wwtp_dash.runs.records import Json, Run, SavedStudy
+from wwtp_dash.study import Study
+from wwtp_dash.study.cautions import price_note, warnings
+from wwtp_dash.ui import blocks, figures, jobs
+from wwtp_dash.ui.components import card, empty_state, link_button, notice
+from wwtp_dash.ui.context import store
+from wwtp_dash.ui.links import href
+from wwtp_dash.ui.optimize import history, ids, infeasible, menu
+
+PLACES = 3
+_NEXT_STAGE = "For paper A's second stage, filter these on Trade-offs and press “Refine this region”."
+
+
+def result_card(run: Run | None) -> Component:
+    """The frame, which `draw` fills whenever the run has news."""
+    graphs = [figures.graph(ids.front(place), height="var(--front-height)", name="front") for place in range(PLACES)]
+    parts = [
+        html.Div(id=ids.HEADING, className="card-header"),
+        jobs.panel(ids.JOB, run.id if run else None),
+        html.Div(id=ids.SUMMARY, className="stack"),
+        html.Div(graphs, id=ids.FRONTS, className="optimize-fronts", hidden=True),
+        html.Div(id=ids.DETAILS, className="stack"),
+    ]
+    return card(*parts, className="optimize-result")
+
+
+@callback(
+    output={
+        "heading": Output(ids.HEADING, "children"),
+        "summary": Output(ids.SUMMARY, "children"),
+        "no_fronts": Output(ids.FRONTS, "hidden"),
+        "fronts": Output(ids.front(ALL), "figure"),
+        "details": Output(ids.DETAILS, "children"),
+    },
+    inputs={"job": Input(jobs.state(ids.JOB), "data"), "source": State(ids.STUDY, "data")},
+)
+def draw(job: Json | None, source: Json) -> dict[str, Any]:
+    saved = store().study(source["study"])
+    view: dict[str, Any] = {"heading": None, "no_fronts": True, "fronts": [no_update] * PLACES, "details": None}
+    if not job:
+        return view | {"summary": _before_any_run(saved)}
+    run = store().run(job["id"])
+    study = run.study_as(Study).with_changes({"units": saved.study.units})
+    with store().together(write=False) as together:  # A result points into the designs, so both must be of one moment.
+        shown = Result(run.kind, run.request, together.result(run.id), together.designs(run.id), study)
+    view |= {"heading": _heading(run), "summary": _cautions(run)}
+    if diagnosis := shown.result.get("diagnosis"):
+        view["summary"] += infeasible.panel(run, diagnosis, writable=saved.writable)
+    elif run.kind == questions.KIND:
+        if section := questions.answer(shown):
+            view["summary"] += [_lead(section.headline)] if section.headline and not run.active else []
+            view["details"] = blocks.render_all(section.blocks, height=280)
+    else:
+        _add_search(view, run, Dossier(study, shown))
+    return view
+
+
+def _add_search(view: dict[str, Any], run: Run, dossier: Dossier) -> None:
+    if len(dossier.designs) > 1:
+        pairs = decide.projections(dossier.objectives)
+        charts = [fronts.chart(dossier, x, y, main=True, background=True) for x, y in pairs]
+        view |= {"no_fronts": False, "fronts": [_figure(chart) for chart in charts]}
+    if not dossier.designs:
+        return
+    display = dossier.display
+    if not run.active or len(dossier.designs) == 1:
+        best = decide.suggest(dossier.designs, display, dossier.objectives)[0]
+        facts = blocks.render(_facts(dossier.designs[best.index], dossier, display))
+        lead = "The best so far." if run.active else f"{best.title}. {best.sentence}"
+        view["summary"] += [_lead(lead if len(dossier.designs) > 1 or run.active else _only(dossier, run)), facts]
+    notes = [price_note(dossier.study), *([_NEXT_STAGE] if menu.key_of(run.request) == "draft" else [])]
+    view["details"] = [blocks.render(Text(" ".join(notes), "muted"))]
+    if chart := convergence(dossier.run.result.get("history", {})):
+        view["details"].append(blocks.render(chart, height=220))
+
+
+def _only(dossier: Dossier, run: Run) -> str:
+    """What a run of a single design has found."""
+    if run.status != "done":
+        return "The best design found before the search stopped."
+    if len(dossier.objectives) == 1:
+        return f"The design with the best {noun(dossier.objectives[0])} that meets every limit and rule."
+    return "One design is best in all of these objectives, so there is nothing to trade."
+
+
+def _facts(design: Design, dossier: Dossier, display: Display) -> Facts:
+    keys = list(dict.fromkeys([*dossier.objectives[:2], "TC", "QI", "Va", "As", "h", "GS"]))[:6]
+    return Facts([Fact(display.name(key), display.text(key, design[key])) for key in keys])
+
+
+def _figure(chart: Chart) -> Json:
+    figure = plotly_figures.figure(chart)
+    figure["layout"] |= {"template": figures.TEMPLATE, "showlegend": False}
+    return figure
+
+
+def _lead(text: str) -> Component:
+    return html.P(text, className="optimize-lead")
+
+
+def _heading(run: Run) -> list[Component]:
+    title = html.Div([dmc.Title(run.title or "Search", order=2), html.Div(history.method(run), className="card-lead")])
+    if run.active or not run.n_designs:
+        return [title]
+    label = "Choose among them" if run.n_designs > 1 else "Look at it"
+    return [title, link_button(label, href("/tradeoffs", study=run.study_id, run=run.id), icon_name="arrow-right")]
+
+
+def _cautions(run: Run) -> list[Component]:
+    text = "The study's inputs have changed since this run. Press Run for an answer that fits them."
+    return [notice(text, "warning")] if run.stale else []
+
+
+def _before_any_run(saved: SavedStudy) -> list[Component]:
+    text = "Choose a question and press Run. The trade-offs grow here as the search goes on, in a few seconds."
+    doubts = [notice(doubt, "warning") for doubt in warnings(saved.study_as(Study)).values()]
+    return [empty_state("Nothing has been run yet", text, icon_name="player-play"), *doubts]
