@@ -66,7 +66,7 @@ def test_html_keeps_names_as_text_and_refers_to_no_other_file(sampler):
 @pytest.mark.parametrize("count", [1, 2])
 def test_fronts_of_one_design_or_two_equal_ones_can_be_drawn(solved, count):
     tiny = replace(solved, run=replace(solved.run, designs=solved.designs[:1] * count), picks=())
-    assert Image.open(BytesIO(write("png", tiny))).size == (3150, 875)
+    assert Image.open(BytesIO(write("png", tiny))).height == 875
     assert write("pptx", tiny).startswith(b"PK")
 
 

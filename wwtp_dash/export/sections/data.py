@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import product
+from statistics import median
 
 from wwtp_dash.biofilm.words import outcome
+from wwtp_dash.export.cells import sensible_decimals
 from wwtp_dash.export.content import Cell, Column, Row, Table
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.sections import inputs
@@ -37,7 +39,12 @@ def _table(title: str, dossier: Dossier, entries: Sequence[Entry], with_inputs: 
     given = _input_paths(studies) if with_inputs else {}
     values = {id(study): [inputs.shown_input(study, path, display) for path in given] for study in studies}
     columns = [Column("Design", decimals=0), Column("Pick"), Column("Meets every rule" if is_plant else "Outcome")]
-    columns += [Column(display.label(key)) for key in keys] + [Column("Recommended"), Column("Note")]
+    for key in keys:
+        typical = median(
+            abs(display.value(key, design[key])) for design, _, _ in entries if design.get(key) is not None
+        )
+        columns.append(Column(display.label(key), decimals=sensible_decimals(typical)))
+    columns += [Column("Recommended"), Column("Note")]
     columns += [Column(f"{part}{display.label(study.field(path))}") for path, (part, study) in given.items()]
     rows: list[Row] = [
         [

@@ -50,6 +50,8 @@ def chart(dossier: Dossier, x: str, y: str, *, main: bool, background: bool) -> 
     notes = []
     if beyond := [pick.letter for pick in dossier.featured if not in_reach(pick.design)]:
         notes.append(f"Beyond this chart: {', '.join(beyond)}.")
+    if broken := [pick.letter for pick in picks if not pick.design["feasible"]]:
+        notes.append(f"Not meeting every rule: {', '.join(broken)}.")
     if dossier.objectives and {x, y} != set(dossier.objectives):
         notes.append("The run did not aim at this pair alone, so better trade-offs may exist.")
     if any(MONEY in display.quantity(key).unit for key in (x, y)):
@@ -69,7 +71,7 @@ def headline(dossier: Dossier, x: str, y: str) -> str:
 
 
 def sections(dossier: Dossier) -> list[Section]:
-    if not dossier.designs:
+    if len(dossier.designs) < 2:
         return []
     display, pairs = dossier.display, decide.projections(dossier.objectives)
     x, y = pairs[0]
@@ -88,7 +90,8 @@ def sections(dossier: Dossier) -> list[Section]:
     count = f"The search found {len(dossier.designs):,} design{'s' * (len(dossier.designs) != 1)}."
     drawn = "Letters mark the shortlist, and designs far from a line are left out of its chart."
     found = [Section("The trade-off", [first, Text(reading), *meanings], headline(dossier, x, y), "slides")]
-    if any(len(decide.edge(dossier.designs, *pair)) > 1 for pair in pairs[1:]):
+    aimed_at = [pair for pair in pairs[1:] if set(pair) <= set(dossier.objectives or pair)]
+    if any(len(decide.edge(dossier.designs, *pair)) > 1 for pair in aimed_at):
         found.append(Section("The sizes", [*others, aside], sizes, "slides"))
     blocks = [Text(f"{count} {reading} {drawn}"), *charts(background=True)]
     return [*found, Section("Trade-offs", blocks, headline(dossier, x, y))]

@@ -39,9 +39,12 @@ def problem(dossier: Dossier) -> Section:
         raw, limit = feed.raw.get(key), limits.get(key)
         removal = None if limit is None or not raw else Cell(100 * max(1 - limit / raw, 0), bold=True)
         shown = inputs.as_given(display.value(key, limit))
+        measured = (
+            study.influent.components or study.get("influent.TKN" if key == "N" else f"influent.{key}") is not None
+        )
         rows.append(
             [
-                study.field(f"limits.{key}").name,
+                Cell(study.field(f"limits.{key}").name, note="" if measured or raw is None else "estimated"),
                 Cell(display.value(key, raw), decimals=0 if raw and raw >= 10 else None),
                 shown,
                 removal,
@@ -50,7 +53,9 @@ def problem(dossier: Dossier) -> Section:
     unit = display.unit("COD")
     columns = [Column("Pollutant"), Column("Raw wastewater", unit), Column("Limit", unit), Column("To remove", "%", 0)]
     margin = study.limits.margin
-    note = f"Every design keeps a safety margin of {100 * margin:.3g} % below these limits." if margin else ""
+    notes = [f"Every design keeps a safety margin of {100 * margin:.3g} % below these limits."] if margin else []
+    notes += ["Primary treatment does part of the removal, and is not costed."] if feed.raw != feed.settled else []
+    note = " ".join(notes)
     return Section("The problem", [Facts(facts), Table("", columns, rows, note)], _task(dossier), "slides")
 
 
@@ -59,7 +64,7 @@ def options_table(dossier: Dossier) -> Table:
     display, picks = dossier.display, dossier.featured
     columns = [Column(""), *(Column(shortened(pick.label, 36), colour=pick.colour) for pick in picks)]
     rows: list[Row] = [
-        [display.name(key), *(Cell(display.text(key, pick.design.get(key)), bold=pick.recommended) for pick in picks)]
+        [display.name(key), *(Cell(_text(pick, key), bold=pick.recommended) for pick in picks)]
         for key in OPTION_KEYS
         if any(pick.design.get(key) is not None for pick in picks)
     ]
@@ -78,13 +83,12 @@ def options_table(dossier: Dossier) -> Table:
 
 
 def options(dossier: Dossier) -> list[Section]:
-    picks, display = dossier.featured, dossier.display
-    if not picks:
+    picks = dossier.featured
+    if len(picks) < 2:
         return []
-    costs = [pick.design["TC"] for pick in picks if pick.design.get("TC") is not None] or [None]
-    low, high = (display.text("TC", end(costs)) for end in (min, max))
+    low, high = (_text(end(picks, key=lambda pick: pick.design["TC"]), "TC") for end in (min, max))
     price = f"at {low}" if low == high else f"from {low} to {high}"
-    headline = f"{COUNTS[len(picks)]} option{'s' * (len(picks) > 1)}, {price} over the plant's life"
+    headline = f"{COUNTS[len(picks)]} options, {price} over the plant's life"
     return [Section("The options", [options_table(dossier)], headline, "slides")]
 
 
@@ -174,13 +178,17 @@ def _verdict(dossier: Dossier) -> str:
     if pick is None:
         return "The choice is open: no design is marked as the recommendation"
     name = f" ({shortened(pick.name, 70)})" if pick.name else ""
-    cost = dossier.display.text("TC", pick.design.get("TC"))
+    cost = _text(pick, "TC")
     return f"Design {pick.letter}{name} is {'recommended' if pick.recommended else 'suggested'}, at {cost}"
 
 
+def _text(pick: Option, key: str) -> str:
+    """One of the pick's figures, in the currency that it was priced in."""
+    return Display.of(pick.study).text(key, pick.design.get(key))
+
+
 def _facts(dossier: Dossier, pick: Option) -> Facts:
-    display = dossier.display
-    return Facts([Fact(display.name(key), display.text(key, pick.design.get(key))) for key in HEADLINE_KEYS])
+    return Facts([Fact(dossier.display.name(key), _text(pick, key)) for key in HEADLINE_KEYS])
 
 
 def _reason(dossier: Dossier, pick: Option) -> str:
