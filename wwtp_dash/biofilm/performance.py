@@ -48,7 +48,7 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
     values: Columns = {key: carried(content, works.escape) for key, content in measures.items()}
     values |= {"NH4": tank[..., bio.S_NH], "NO3": tank[..., bio.S_NO], "PO4": tank[..., bio.S_P]}
     solids = tank @ bio.TSS
-    removal = removal_in(study, tank)
+    removal, filtered_load = removal_in(study, tank), flow * study.influent.COD / 1000
     values |= {
         "dose": water.dose,
         "dose_N": water.dose * study.regular.dose_N,
@@ -58,7 +58,7 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
         "settlers": settlers,
         "TKN": values["TN"] - values["NO3"],
         "removal": removal,
-        "removed": removal * _filtered_load(study),
+        "removed": removal * filtered_load,
         "sludge": waste * thickening * solids / 1000,
         "SRT": works.tank_volume / outflow,
         "MLSS": solids,
@@ -67,6 +67,7 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
         "hydraulic_load": flow / 24 / (settlers * works.settler_area),
         "oxygen": (sum(mbbr.oxygen_used for mbbr in water.mbbrs) + tanks.oxygen_used[:, None]) / 1000,
     }
+    values |= {f"dosed_{key}": values[f"dose_{key}"] / 100 * filtered_load for key in "NP"}
     values["solids_load"] = values["hydraulic_load"] * (1 + ratio) * solids / 1000
     values["sludge_yield"] = values["sludge"] / values["removed"]
 
@@ -82,7 +83,7 @@ def perform(study: BiofilmStudy, water: Pretreated, tanks: Tanks, ratio: Array, 
         held = np.where(np.arange(len(content)) == bio.S_O, 0.0, content)  # Oxygen counts as it is used, just below.
         entering = flow * water.influent @ held + 1000 * values["oxygen"] * content[bio.S_O]
         leaving = (flow - waste) * carried(held, works.escape) + waste * carried(held, thickening)
-        balances[element] = np.abs(entering - leaving) / (flow * max(water.influent @ held, 1e-3))
+        balances[element] = np.abs(entering - leaving) / (flow * max(float(water.influent @ held), 1e-3))
     return Performance(values, pollution, costs, balances)
 
 
@@ -94,10 +95,6 @@ def removal_in(study: BiofilmStudy, liquid: Array) -> Any:
 def pollution_charge(study: BiofilmStudy, load: Any) -> Any:
     """The yearly price that the total cost index puts on a pollution load in kg/d."""
     return DAYS_A_YEAR * study.prices.pollution * load
-
-
-def _filtered_load(study: BiofilmStudy) -> float:
-    return study.influent.flow * study.influent.COD / 1000
 
 
 def _yearly_costs(study: BiofilmStudy, water: Pretreated, tanks: Tanks, values: Columns) -> Columns:
@@ -119,6 +116,5 @@ def _yearly_costs(study: BiofilmStudy, water: Pretreated, tanks: Tanks, values: 
     }
     daily = {item: prices.energy * used for item, used in energy.items()}
     daily["sludge"] = prices.sludge * values["sludge"] / 1000
-    dosed = prices.nitrogen * values["dose_N"] + prices.phosphorus * values["dose_P"]
-    daily["nutrients"] = dosed * _filtered_load(study) / 100
+    daily["nutrients"] = prices.nitrogen * values["dosed_N"] + prices.phosphorus * values["dosed_P"]
     return {item: DAYS_A_YEAR * cost for item, cost in daily.items()}

@@ -16,6 +16,8 @@ _ALL = (
     Quantity("dose", "Nutrient dose", SHARE, "As a share of the regular dose."),
     Quantity("dose_N", "Nitrogen dose", PER_100_COD, "For each 100 g of filtered COD."),
     Quantity("dose_P", "Phosphorus dose", PER_100_COD, "For each 100 g of filtered COD."),
+    Quantity("dosed_N", "Nitrogen dosed", "kg/d", "As nitrogen, not as urea solution."),
+    Quantity("dosed_P", "Phosphorus dosed", "kg/d", "As phosphorus, not as acid."),
     Quantity("R", "Return sludge", SHARE, "Settled sludge pumped back, as a share of the inflow.", symbol="R"),
     shared.QUANTITIES["Qw"],
     Quantity("settlers", "Settlers in use", "", "Working side by side."),

@@ -70,8 +70,8 @@ class Works(Part):
     mbbr_oxygen: float = _oxygen(3.0, "Oxygen in the MBBRs")
     mbbr_transfer: float = _transfer(0.16, "Oxygen transfer, MBBRs")
     tank_volume: float = _volume("Sludge tank volume", "The activated-sludge tank after the MBBRs.")
-    tank_oxygen: float = _oxygen(2.0, "Oxygen in the sludge tank")
-    tank_transfer: float = _transfer(0.455, "Oxygen transfer, sludge tank")
+    tank_oxygen: float = _oxygen(2.0, "Oxygen in the tank")
+    tank_transfer: float = _transfer(0.455, "Oxygen transfer, tank")
     settler_area: float = parameter(REQUIRED, "Area of each settler", "m²", "Its water surface.", ge=1, le=1e6)
     settler_volume: float = _volume(
         "Volume of each settler", "With the flow, it sets the time that sludge spends there."

@@ -92,7 +92,7 @@ def _implicit_step(equations: Equations, state: Array, days: Array) -> Array:
     blocks[..., len(blocks[0, 0]) // 2, variables, variables] -= equations.inertia / days[:, None, None] + growth
     try:
         if state.shape[1] == 1:
-            return np.linalg.solve(blocks[:, :, 0], -change[..., None])[..., 0]
+            return np.asarray(np.linalg.solve(blocks[:, :, 0], -change[..., None])[..., 0], dtype=np.float64)
         return np.stack([_solve_chain(*system) for system in zip(blocks, -change, strict=True)])
     except LinAlgError:
         return np.full_like(state, np.nan)

@@ -1,12 +1,12 @@
 """What a case means, in sentences for the page, the exports and the command line."""
 
 import math
-from collections.abc import Iterable
 
 from wwtp_dash.biofilm import bounds
 from wwtp_dash.biofilm.bounds import Bound
 from wwtp_dash.biofilm.case import Case
 from wwtp_dash.biofilm.schema import BiofilmStudy
+from wwtp_dash.decide.words import listed, percent
 from wwtp_dash.display import Display, plain
 from wwtp_dash.quantities import Design
 
@@ -24,6 +24,7 @@ NOT_COVERED = (
     "The share of predators in the sludge is a product of the fit, not a prediction.",
 )
 BINDING = 1e-3  # A margin below this counts as resting on the bound.
+RELIED_ON = 0.1  # The share of a nutrient's supply from which its background deserves a warning.
 
 _OUTCOMES = {
     "accepted": "Meets every bound",
@@ -33,19 +34,14 @@ _OUTCOMES = {
 }
 
 
-def listed(items: Iterable[str]) -> str:
-    """ "a, b and c"."""
-    *rest, last = items
-    return f"{', '.join(rest)} and {last}" if rest else last
-
-
-def percent(share: float) -> str:
-    return f"{plain(100 * share, 3 if abs(share) >= 0.995 else 2)} %"
-
-
 def name(alternative: Design) -> str:
-    """ "35 % dose"."""
-    return f"{plain(100 * alternative['dose'], 4)} % dose"
+    """An alternative goes by its share of the regular dose."""
+    return f"{exact(alternative['dose'])} dose"
+
+
+def exact(share: float) -> str:
+    """A share that somebody chose, in per cent."""
+    return f"{plain(100 * share, 4)} %"
 
 
 def recipe(alternative: Design) -> str:
@@ -61,7 +57,7 @@ def outcome(alternative: Design) -> str:
 
 
 def breach(bound: Bound, display: Display) -> str:
-    """ "effluent nitrate 24.9 g/m³ is above 8 g/m³"."""
+    """How a bound is broken: effluent nitrate 24.9 g/m³ is above 8 g/m³."""
     value, limit = (display.text(bound.quantity, end, chosen=True) for end in (bound.value, bound.limit))
     if value == limit:
         value = display.text(bound.quantity, bound.value, 6, chosen=True)
@@ -82,7 +78,7 @@ def headline(case: Case) -> str:
     saving, cleaner = regular["OCI"] - chosen["OCI"], 1 - chosen["EQI"] / regular["EQI"]
     money = display.text("OCI", abs(saving))
     return (
-        f"At {percent(chosen['dose'])} of the regular dose the works "
+        f"At {exact(chosen['dose'])} of the regular dose the works "
         f"{f'saves {money} in running costs' if saving >= 0 else f'costs {money} more to run'} and "
         f"pollutes {percent(abs(cleaner))} {'less' if cleaner >= 0 else 'more'}."
     )
@@ -90,12 +86,12 @@ def headline(case: Case) -> str:
 
 def ending(case: Case) -> str:
     """Why the list of doses ends where it does."""
-    last, allowed = case.alternatives[-1], percent(case.study.search.removal_loss)
+    last, allowed = case.alternatives[-1], exact(case.study.search.removal_loss)
     if last["verdict"] == "removal lost":
         return f"The list ends at the {name(last)}, where COD removal falls by more than {allowed}."
     if not case.complete:
         return f"The run was stopped at the {name(last)}, so lower doses are untried."
-    return f"The list ends at its floor, the {name(last)}, before COD removal is seen to fall by {allowed}."
+    return f"The list ends at its floor, the {name(last)}, before COD removal falls by {allowed}."
 
 
 def cautions(case: Case) -> list[str]:
@@ -103,13 +99,20 @@ def cautions(case: Case) -> list[str]:
     study, regular, chosen, display = case.study, case.regular, case.chosen, Display.of(case.study)
     found = []
     if failed := case.having("not converged"):
-        found.append(f"No steady state was found for the {listed(map(name, failed))}, which might be better.")
+        found.append(
+            f"No steady state was found for the {listed([name(each) for each in failed])}, which might be better."
+        )
     if chosen is not None:
         objective = study.search.objective
         if chosen[objective] >= regular[objective]:
             found.append(f"Regular operation has the lower {display.name(objective).lower()}.")
         if chosen["settlers"] != regular["settlers"]:
             found.append(f"The settlers in use go from {plain(regular['settlers'])} to {plain(chosen['settlers'])}.")
+        if (own := _background_share(study, chosen)) > RELIED_ON:
+            found.append(
+                f"The wastewater's own nitrogen or phosphorus makes up as much as {percent(own)} of the supply. "
+                "Measure both before lowering the dose."
+            )
         if (more := chosen["sludge"] / regular["sludge"] - 1) > 0.01:
             found.append(f"The works makes {percent(more)} more sludge. Its disposal is counted in the running costs.")
         if binding := [bound for bound in bounds.essential(study, chosen).values() if bound.margin < BINDING]:
@@ -120,6 +123,18 @@ def cautions(case: Case) -> list[str]:
     if broken := breaches(study, regular):
         found.append(f"In the model, regular operation itself breaks bounds: {broken}.")
     return found
+
+
+def _background_share(study: BiofilmStudy, alternative: Design) -> float:
+    loads = {key: study.get(f"influent.{key}") * study.influent.flow / 1000 for key in "NP"}
+    return max((load / (load + alternative[f"dosed_{key}"]) for key, load in loads.items() if load), default=0.0)
+
+
+def price_note(study: BiofilmStudy) -> str:
+    """The sentence that goes with the costs."""
+    own = any(study.is_set(f"prices.{key}") for key, _ in study.prices if key != "currency")
+    source = "the study's own prices where set, and otherwise " if own else ""
+    return f"Costs use {source}paper E's weights and rough nutrient prices from about 2016, in euros."
 
 
 def advice(case: Case) -> list[str]:
@@ -148,11 +163,13 @@ def _refinement_advice(case: Case) -> list[str]:
     cures: dict[tuple[str, ...], tuple[float, str]] = {}
     for alternative in case.optimal:
         broken = bounds.broken(bounds.refinement(study, alternative))
-        changes = listed(_easing(bound, Display.of(study)) for bound in broken.values())
+        changes = listed([_easing(bound, Display.of(study)) for bound in broken.values()])
         text = f"To admit the {name(alternative)}, {changes}. It then has a risk of {listed(alternative['risks'])}."
         cure = (_shortfall(broken), text)
         cures[tuple(broken)] = min(cure, cures.get(tuple(broken), cure))
     found = [text for _, text in sorted(cures.values())[:3]]
+    if ("SRT_max",) in cures:
+        found.append("Or lower the most tank solids among the essential bounds, which keeps the sludge younger.")
     last = case.alternatives[-1]
     if last["verdict"] == "rejected" and last["risks"] == ["rising sludge"] and last["dose"] > 0:
         found.append("Or lower the lowest dose: the last alternative still has too much nitrate.")
@@ -165,10 +182,10 @@ def _essential_advice(case: Case, infeasible: list[Design]) -> list[str]:
     study, display = case.study, Display.of(case.study)
     nearest = min(infeasible, key=lambda each: _shortfall(bounds.broken(bounds.essential(study, each))))
     broken = bounds.broken(bounds.essential(study, nearest)).values()
-    reasons = listed(breach(bound, display) for bound in broken)
+    reasons = listed([breach(bound, display) for bound in broken])
     found = [f"No flows meet the essential bounds. At the nearest, with the {name(nearest)}, {reasons}."]
     if settable := [bound for bound in broken if bound.field]:
-        found.append(f"If the works allows it, {listed(_easing(bound, display) for bound in settable)}.")
+        found.append(f"If the works allows it, {listed([_easing(bound, display) for bound in settable])}.")
     keys = {bound.field or "settlers" for bound in broken}
     if keys & {"settlers", "essential.retention_min"}:
         found.append("Use more settlers in the alternatives, if there are any.")

@@ -1,22 +1,22 @@
 """`wwtp-dash biofilm`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from wwtp_dash.cli._shared import INFEASIBLE, StudyArgument, emit, say, study_document
+from wwtp_dash.cli._shared import INFEASIBLE, OutOption, StudyArgument, check_out, emit, say, study_document, write_out
 from wwtp_dash.errors import InputError
 
 
 def biofilm(
     study: StudyArgument,
     objective: Annotated[str | None, typer.Option(help="TCI, EQI or OCI, in place of the study's own.")] = None,
-    out: Annotated[Path | None, typer.Option(help="Also write a file, in the format that its extension names.")] = None,
+    out: OutOption = None,
 ) -> None:
     """Find the best nutrient dose and sludge flows for an existing biofilm works."""
     from wwtp_dash import export
     from wwtp_dash.biofilm import words
+    from wwtp_dash.biofilm.case import Case
     from wwtp_dash.biofilm.method import solve_case
     from wwtp_dash.biofilm.schema import BiofilmStudy
 
@@ -28,17 +28,18 @@ def biofilm(
     works = BiofilmStudy.parse(document)
     if objective:
         works = works.with_changes({"search.objective": objective.upper()})
-    format = export.format_of(out) if out else ""
+    check_out(out)
 
-    case = solve_case(
-        works, lambda so_far: say(f"{words.name(so_far.alternatives[-1])}: {words.outcome(so_far.alternatives[-1])}")
-    )
+    def report(so_far: Case) -> None:
+        say(f"{words.name(so_far.alternatives[-1])}: {words.outcome(so_far.alternatives[-1])}")
+
+    case = solve_case(works, report)
     advice, notes = words.advice(case), [*words.cautions(case), words.SUBSTITUTE]
     for line in (words.headline(case), *advice, *notes):
         say(line)
     if out:
         run = export.Result("biofilm", result=case.result(), designs=case.alternatives)
-        out.write_bytes(export.write(format, export.Dossier(works, run)))
+        write_out(out, export.Dossier(works, run))
     emit(
         {
             "alternatives": case.alternatives,

@@ -102,8 +102,8 @@ def optima(cases: dict[str, Case]) -> Section:
 
 def _row(case: Case, way: Design, key: str, published: float, label: str, allowed: float | None = None) -> Row:
     display = Display.of(case.study)
-    shown = (display.value(key, value) for value in (published, way[key]))
-    return Row(display.name(key), display.unit(key), *shown, allowed and allowed / published, label)
+    theirs, ours = display.value(key, published), display.value(key, way[key])
+    return Row(display.name(key), display.unit(key), theirs, ours, allowed and allowed / published, label)
 
 
 def solver() -> Section:

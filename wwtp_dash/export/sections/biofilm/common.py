@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from wwtp_dash.biofilm import words
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, BarSeries, Cell, Column, Table, Tone
+from wwtp_dash.export.sections.inputs import as_given
 from wwtp_dash.quantities import Design
 
 REGULAR = "Regular operation"
@@ -30,9 +31,11 @@ def alternatives_table(
     """
     shown = cell or (lambda alternative, key: Cell(display.value(key, alternative[key])))
     names = [display.name(key).removeprefix("Effluent ") for key in keys]
-    columns = [Column("Alternative")]
+    columns = [Column("Dose", display.unit("dose"))]
     columns += [Column(name[0].upper() + name[1:], display.unit(key)) for name, key in zip(names, keys, strict=True)]
-    rows = [[Cell(words.name(each)), *(shown(each, key) for key in keys)] for each in alternatives]
+    rows = [
+        [as_given(display.value("dose", each["dose"])), *(shown(each, key) for key in keys)] for each in alternatives
+    ]
     outcomes = [outcome_cell(each) if cell or each["verdict"] not in _TONES else None for each in alternatives]
     if any(outcomes):
         columns.append(Column("Outcome"))

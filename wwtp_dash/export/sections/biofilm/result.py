@@ -6,13 +6,14 @@ from wwtp_dash.biofilm import words
 from wwtp_dash.biofilm.case import Case
 from wwtp_dash.biofilm.performance import pollution_charge
 from wwtp_dash.biofilm.quantities import COST_ITEMS
+from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Column, Fact, Facts, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.sections.biofilm.common import REGULAR, outcome_cell, shares
 from wwtp_dash.quantities import Design
 
-SETTINGS = ("dose_N", "dose_P", "R", "Qw", "settlers")
+SETTINGS = ("dose_N", "dose_P", "dosed_N", "dosed_P", "R", "Qw", "settlers")
 RESULTS = {
     "Indices": ("TCI", "OCI", "EQI", "TCI_per_m3", "OCI_per_m3", "EQI_per_m3"),
     "Process": ("removal", "SRT", "MLSS", "sludge", "sludge_yield", "oxygen", "retention"),
@@ -46,7 +47,7 @@ def facts(case: Case, chosen: Design) -> Facts:
 
     return Facts(
         [
-            Fact("Nutrient dose", words.percent(chosen["dose"]), f"COD:N:P {words.recipe(chosen)}"),
+            Fact("Nutrient dose", words.exact(chosen["dose"]), f"COD:N:P {words.recipe(chosen)}"),
             setting("R"),
             setting("Qw"),
             setting("removal"),
@@ -64,7 +65,7 @@ def total_cost(case: Case, chosen: Design) -> Bars:
         return costs | {"Price on pollution": pollution_charge(case.study, way["EQI"])}
 
     ways = {REGULAR: parts(case.regular), words.name(chosen): parts(chosen)}
-    note = "The price on pollution is a weight. It is money saved only where such a charge is really paid."
+    note = f"{words.price_note(case.study)} The price on pollution is money saved only where it is really charged."
     return shares("What makes up the total cost index", Display.of(case.study).label("TCI"), ways, note)
 
 
@@ -82,7 +83,9 @@ def shortlist(case: Case, picks: Sequence[Option]) -> list[Section]:
     if not picks:
         return []
     ways = [(Column(pick.label, colour=pick.colour), pick.design) for pick in picks[:6]]
-    table = _side_by_side(case, "The shortlist", ways, {"": ("dose_N", "dose_P", "R", "Qw", "TCI", "OCI", "EQI")})
+    table = _side_by_side(
+        case, "The picks against regular operation", ways, {"": ("dose_N", "dose_P", "R", "Qw", "TCI", "OCI", "EQI")}
+    )
     notes = [f"{pick.label}: {pick.note}" for pick in picks if pick.note]
     notes += [f"{pick.label} comes from another run, whose inputs may differ." for pick in picks if pick.index is None]
     notes += [f"{pick.label} is also on the shortlist." for pick in picks[6:]]
@@ -103,13 +106,10 @@ def _side_by_side(
         return {"settlers": 0, "NO3": 2, "PO4": 2}.get(key)
 
     rows: list[Row] = []
+    shown = [regular, *(way for _, way in ways)]
     for group, keys in groups.items():
         rows += [[group]] if group else []
-        rows += [
-            [display.name(key), display.unit(key), against_regular(regular, key)]
-            + [against_regular(way, key) for _, way in ways]
-            for key in keys
-        ]
-    today = f"Risk of {words.listed(regular['risks'])}" if regular["risks"] else None
+        rows += [[display.name(key), display.unit(key), *(against_regular(way, key) for way in shown)] for key in keys]
+    today = f"Risk of {listed(regular['risks'])}" if regular["risks"] else None
     rows.append(["Outcome", "", Cell(today, "warning"), *(outcome_cell(way) for _, way in ways)])
     return Table(title, [Column("Quantity"), Column("Unit"), Column(REGULAR), *(column for column, _ in ways)], rows)

@@ -8,11 +8,12 @@ from wwtp_dash.biofilm import bounds, words
 from wwtp_dash.biofilm.biology import COMPONENTS
 from wwtp_dash.biofilm.case import Case, Profile
 from wwtp_dash.biofilm.quantities import COST_ITEMS, MBBR_QUANTITIES, POLLUTANTS
+from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Chart, Column, Limit, Section, Series, Table, Text
 from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.sections.biofilm.common import REGULAR, alternatives_table, shares
-from wwtp_dash.palette import ACCENT, GOOD, MUTED, WARNING
+from wwtp_dash.palette import ACCENT, MUTED, WARNING
 from wwtp_dash.quantities import Design
 
 SOLUTES = {"S_S": "Substrate", "S_O": "Oxygen", "S_NH": "Ammonium", "S_P": "Phosphate"}
@@ -25,7 +26,7 @@ def doses(case: Case) -> Section:
     """Step 1."""
     display, solved = Display.of(case.study), [each for each in case.alternatives if each["converged"]]
     limits = [Limit(display.value("removal", case.least_removal), "Least allowed")]
-    charts = [_by_dose("COD removal as the dose falls", display, solved, "removal", limits)] if solved else []
+    charts = [_by_dose("COD removal as the dose falls", case, solved, "removal", limits)] if solved else []
     table = alternatives_table("The doses", display, case.alternatives, ("dose_N", "dose_P", "removal", "removed"))
     return Section("Step 1: doses", [*charts, table], words.ending(case))
 
@@ -48,7 +49,7 @@ def biofilms(case: Case, index: int) -> Section:
     blocks: list[Block] = []
     for number, profile in enumerate(case.profiles[index], 1):
         blocks += _profile_charts(f"MBBR {number}", profile, case.study.film.density)
-    removed = words.percent(alternative["mbbrs"][-1]["removal"])
+    removed = display.text("removal", alternative["mbbrs"][-1]["removal"], 2)
     headline = f"At the {words.name(alternative)} the MBBRs remove {removed} of the COD before the sludge tank."
     return Section("Step 2: biofilms", [*blocks, Table("The reactors", columns, rows)], headline)
 
@@ -74,16 +75,7 @@ def flows(case: Case) -> list[Section]:
         return [
             Section("Step 3: flows", [table], "No dose has flows that meet the essential bounds and remove the COD.")
         ]
-    charts = [
-        _by_dose(
-            display.name(key),
-            display,
-            optimal,
-            key,
-            [Limit(display.value(key, case.regular[key]), REGULAR, colour=MUTED)],
-        )
-        for key in ("EQI", "OCI")
-    ]
+    charts = [_by_dose(display.name(key), case, optimal, key) for key in ("EQI", "OCI")]
     better = sum(each[objective] < case.regular[objective] for each in optimal)
     headline = f"{better} of {len(optimal)} doses beat regular operation on the {display.name(objective).lower()}."
     ways = {REGULAR: case.regular} | {words.name(way): way for way in (optimal[0], case.chosen, optimal[-1]) if way}
@@ -97,10 +89,15 @@ def flows(case: Case) -> list[Section]:
     ]
 
 
-def _by_dose(title: str, display: Display, alternatives: Sequence[Design], key: str, limits: list[Limit]) -> Chart:
+def _by_dose(title: str, case: Case, alternatives: Sequence[Design], key: str, limits: Sequence[Limit] = ()) -> Chart:
+    display = Display.of(case.study)
     x, y = ([display.value(axis, each[axis]) for each in alternatives] for axis in ("dose", key))
-    series = Series("", x, y, "line+points", ACCENT)
-    return Chart(title, "Share of the regular dose (%)", display.label(key), [series], limits)
+    regular = [display.value(key, case.regular[key])] * 2
+    series = [
+        Series("Best flows at each dose", x, y, "line+points", ACCENT),
+        Series(REGULAR, [x[-1], 100], regular, "dashed", MUTED),
+    ]
+    return Chart(title, "Share of the regular dose (%)", display.label(key), series, limits)
 
 
 def _spread(case: Case, display: Display) -> Table:
@@ -137,9 +134,11 @@ def refinement(case: Case, picks: Sequence[Option] = ()) -> list[Section]:
         f"{bound.name.lower()} {display.text(bound.quantity, bound.limit, chosen=True)}"
         for bound in bounds.refinement(study, case.regular).values()
     ]
-    note = f"Bounds applied: {words.listed(applied)}. Values in bold break one." if applied else "Every bound is off."
+    note = f"Bounds applied: {listed(applied)}. Values in bold break one." if applied else "Every bound is off."
     keys = ("TN", "P", "NO3", "SRT")
-    table = alternatives_table("The verdicts", display, case.alternatives, keys, cell=marked, note=note)
+    table = alternatives_table(
+        "Each alternative against the refinement bounds", display, case.alternatives, keys, cell=marked, note=note
+    )
     blocks: list[Block] = [Bullets(advice, "What to relax")] if (advice := words.advice(case)) else []
     blocks.append(_yield_chart(case, display, picks) if case.optimal else Text("No alternative reaches this step."))
     headline = f"{len(left)} of {len(case.alternatives)} alternatives {'is' if len(left) == 1 else 'are'} left."
@@ -147,16 +146,16 @@ def refinement(case: Case, picks: Sequence[Option] = ()) -> list[Section]:
 
 
 def _yield_chart(case: Case, display: Display, picks: Sequence[Option]) -> Chart:
-    def series(name: str, ways: Sequence[Design], colour: str, label: str = "") -> Series:
+    def series(name: str, ways: Sequence[Design], colour: str, label: str = "", *, large: bool = False) -> Series:
         x, y = ([display.value(key, way[key]) for way in ways] for key in ("TCI_per_m3", "sludge_yield"))
         hover = [f"{words.name(way)}\n{words.outcome(way)}" if "verdict" in way else REGULAR for way in ways]
-        return Series(name, x, y, "marked" if label else "points", colour, [label] if label else (), hover)
+        return Series(name, x, y, "marked" if large else "points", colour, [label] if label else (), hover)
 
     drawn = [
-        series("Rejected", case.having("rejected"), WARNING),
-        series("Left after step 4", case.having("accepted"), GOOD),
-        series("", [case.regular], MUTED, "Regular"),
-        *([series("", [case.chosen], GOOD, "Chosen")] if case.chosen else []),
+        series("Rejected", case.having("rejected"), MUTED),
+        series("Left after step 4", case.having("accepted"), ACCENT),
+        series(REGULAR, [case.regular], WARNING, large=True),
+        series("Chosen", [case.chosen] if case.chosen else [], ACCENT, large=True),
         *(series("", [pick.design], pick.colour, pick.letter) for pick in picks if pick.index is not None),
     ]
     title = "Sludge yield against total cost, before and after step 4"
