@@ -44,15 +44,15 @@
 
   // The table's column filters and the ranges are two spellings of one thing.
   function toColumnFilter({ low, high }) {
-    if (low === null) return { filterType: "number", type: "lessThanOrEqual", filter: high };
-    if (high === null) return { filterType: "number", type: "greaterThanOrEqual", filter: low };
-    return { filterType: "number", type: "inRange", filter: low, filterTo: high };
+    if (low === null) return { filterType: "number", type: "atMost", filter: high };
+    if (high === null) return { filterType: "number", type: "atLeast", filter: low };
+    return { filterType: "number", type: "between", filter: low, filterTo: high };
   }
 
   function fromColumnFilter({ type, filter, filterTo }) {
     if (!Number.isFinite(filter)) return null;
-    if (type === "inRange") return between([filter, filterTo]);
-    return type === "lessThanOrEqual" ? { high: filter } : { low: filter };
+    if (type === "between") return between([filter, filterTo]);
+    return type === "atMost" ? { high: filter } : { low: filter };
   }
 
   const mapValues = (object, change) => Object.fromEntries(Object.entries(object).map(([k, v]) => [k, change(v)]));
@@ -165,6 +165,7 @@
   });
 
   window.dashAgGridFunctions = Object.assign(window.dashAgGridFunctions || {}, {
+    tradeoffsPass: () => true,
     tradeoffsLetter: ({ data }) => marks.picks[data.index]?.letter ?? "",
     // A comma marks thousands where the table's own cells would have one, and decimals anywhere else.
     tradeoffsNumber: (text) => (text ? Number(text.replaceAll(",", GROUPED.test(text) ? "" : ".")) : null),

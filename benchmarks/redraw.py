@@ -23,14 +23,17 @@ ROUNDS = 9
 # Arms the clock, and leaves in `window.redrawn` a promise of the seconds taken.
 STOPWATCH = """() => {
   const frame = () => new Promise(requestAnimationFrame);
-  const released = new Promise((done) => addEventListener("mouseup", () => done(performance.now()), { once: true, capture: true }));
+  const released = new Promise((done) => addEventListener("mouseup", () => done(performance.now()), true));
   const plots = [...document.querySelectorAll(".js-plotly-plot")];
   const before = plots.map((plot) => plot.data);
   const rows = () => dash_ag_grid.getApi("tradeoffs-table").getDisplayedRowCount();
   const counted = () => parseInt(document.getElementById("tradeoffs-count").textContent.replace(",", ""));
   const busy = () => plots.some((plot, i) => plot.data === before[i] || plot.classList.contains("dash-graph--pending"));
   window.redrawn = released.then(async (start) => {
-    while (busy() || rows() !== counted()) await frame();
+    while (busy() || rows() !== counted()) {
+      if (performance.now() - start > 30000) throw Error(`No redraw: ${rows()} rows for ${counted()} designs`);
+      await frame();
+    }
     await frame();
     await frame();
     return (performance.now() - start) / 1000;

@@ -34,6 +34,11 @@ def test_the_knee_comes_first_then_the_cheapest_cleanest_and_smallest(designs, d
     assert choices[2].sentence == "For 100 % more than the cheapest, the pollution load falls by two thirds."
 
 
+def test_a_tail_of_very_costly_designs_does_not_drag_the_knee_along(display):
+    # Sums on linear axes: 1, 0.37, 0.33, 1. On logarithmic ones: 1, 0.49, 0.56, 1.
+    assert suggest(front((100, 200), (105, 135), (150, 116), (400, 100)), display)[0].index == 1
+
+
 def test_the_knee_does_not_depend_on_units(designs, display):
     rescaled = [{**design, "TC": design["TC"] / 1e6, "QI": design["QI"] * 1e4} for design in designs]
     assert suggest(rescaled, display)[0].index == 1

@@ -60,11 +60,16 @@ def describe(design: Design, designs: Sequence[Design], display: Display) -> str
 def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
     """The design of an edge that lies furthest beyond the straight line between the edge's ends.
 
-    With both axes scaled from 0 to 1 that line is x + y = 1, so the knee has the least sum. An edge that does not
-    bend that way has no knee; its most even compromise stands in, and of two designs the one that is better in x.
+    The axes are logarithmic, because people weigh changes in per cent, and because on linear ones a tail of designs
+    at three times the price drags the knee far past the point where money stops buying much. With each axis scaled
+    from 0 to 1 the line is x + y = 1, so the knee has the least sum. An edge that does not bend that way has no knee;
+    its most even compromise stands in, and of two designs the one that is better in x.
     """
     front = table.efficient(pair)
-    scaled = scale(front.scores(pair))
+    scores = front.scores(pair)
+    positive = (scores > 0).all(axis=0)
+    scores[:, positive] = np.log(scores[:, positive] / scores[:, positive].min(axis=0))
+    scaled = scale(scores)
     bends = scaled.sum(axis=1).min() < 1 - 1e-9
     row = int(np.lexsort((scaled[:, 0], scaled.sum(axis=1) if bends else scaled.max(axis=1)))[0])
     first, last = int(scaled[:, 0].argmin()), int(scaled[:, 0].argmax())

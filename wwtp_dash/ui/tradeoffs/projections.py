@@ -21,7 +21,10 @@ from wwtp_dash.ui.tradeoffs.thinning import thinned
 MOST_POINTS = 400
 MOST_ON_EDGE = 200
 MOST_LEFT_OUT = 200
+FEWEST_ON_CURVE = 5
 IN_BRIEF = ("TC", "QI", "Va", "As", "h", "compliance")
+
+ZOOMS = {"curves": "Zoom to the curves", "filter": "Zoom to the filter", "all": "Show every design"}
 
 LEFT_OUT = "rgba(134, 142, 150, 0.22)"
 PASSING = "rgba(21, 146, 168, 0.38)"
@@ -60,7 +63,7 @@ def panel(place: int, x: str, y: str, scene: Scene, remembered: dict[str, Any]) 
 
 
 def settings(scene: Scene, remembered: dict[str, Any]) -> list[Component]:
-    """How all the plots are drawn: whether they close in on the filtered designs, and what colours them."""
+    """How all the plots are drawn: what they close in on, and what colours them."""
     colour = dmc.Select(
         id=ids.COLOUR,
         data=options(scene.axes),
@@ -71,7 +74,11 @@ def settings(scene: Scene, remembered: dict[str, Any]) -> list[Component]:
         comboboxProps={"width": 240, "position": "top-end", "shadow": "md"},
         **{"aria-label": "Colour by", **remembered},
     )
-    return [dmc.Switch(id=ids.ZOOM, label="Zoom to filter", size="xs", checked=False, **remembered), colour]
+    frames = [{"value": value, "label": label} for value, label in ZOOMS.items()]
+    zoom = dmc.Select(
+        id=ids.ZOOM, data=frames, value="curves", allowDeselect=False, size="xs", **{"aria-label": "Zoom", **remembered}
+    )
+    return [zoom, colour]
 
 
 def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
@@ -89,13 +96,13 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
         _designs(scene, thinned(edge, [x, y], MOST_ON_EDGE), across, up, "Edge", {"color": figures.FRONT, "size": 6})
         | {"mode": "lines+markers", "line": {"color": figures.FRONT, "width": 1.5}},
     ]
-    marks, labels = _choices(scene, across, up)
     picks = _picks(scene, across, up)
-    framed = passing if scene.zoom and len(passing) else scene.table
+    framed = _framed(scene, edge, [x, y])
     x_range, y_range = (
-        _range(axis, framed, [] if framed is passing else [pick[side][0] for pick in picks])
+        _range(axis, framed, [] if scene.zoom == "filter" else [pick[side][0] for pick in picks])
         for axis, side in ((across, "x"), (up, "y"))
     )
+    marks, labels = _choices(scene, across, up, x_range)
     layout = {
         "template": figures.TEMPLATE,
         "xaxis": _axis(across, x_range, "<br>") | {"nticks": 5, "tickangle": 0},
@@ -139,7 +146,7 @@ def _designs(scene: Scene, table: DesignTable, across: Axis, up: Axis, name: str
     return _points(table, across, up, name=name, marker=marker, **hover)
 
 
-def _choices(scene: Scene, across: Axis, up: Axis) -> tuple[list[Trace], list[dict[str, Any]]]:
+def _choices(scene: Scene, across: Axis, up: Axis, x_range: list[float]) -> tuple[list[Trace], list[dict[str, Any]]]:
     """A ring on each design that the aid proposes, and a label on the one in focus."""
     if not scene.choices:
         return [], []
@@ -148,12 +155,11 @@ def _choices(scene: Scene, across: Axis, up: Axis) -> tuple[list[Trace], list[di
     ring = {"symbol": "circle-open", "size": np.where(focused, 25, 12), "line": {"width": np.where(focused, 2.2, 1.3)}}
     rings = _designs(scene, table, across, up, "Suggested", {})
     rings |= {"marker": {**ring, "color": figures.INK}, "text": [choice.title for choice in scene.choices]}
-    rings |= {"hovertemplate": "<b>%{text}</b><br>" + rings["hovertemplate"], "cliponaxis": False}
+    rings |= {"hovertemplate": "<b>%{text}</b><br>" + rings["hovertemplate"]}
     x, y = float(rings["x"][scene.focus]), float(rings["y"][scene.focus])
     if np.isnan(x + y):
         return [rings], []
-    low, high = _ends(scene, across)
-    rightwards = x - low <= (high - low) / 2
+    rightwards = x <= sum(x_range) / 2
     label = {
         "x": x,
         "y": y,
@@ -169,9 +175,24 @@ def _choices(scene: Scene, across: Axis, up: Axis) -> tuple[list[Trace], list[di
     return [rings], [label]
 
 
-def _ends(scene: Scene, axis: Axis) -> tuple[float, float]:
-    low, high = (scene.passing if scene.zoom else scene.table).extent(axis.key)
-    return low * axis.factor, high * axis.factor
+def _framed(scene: Scene, edge: DesignTable, keys: list[str]) -> DesignTable:
+    """The designs that the axes must span.
+
+    The designs of one trade-off can lie far from another's curve and would squash it into a corner, so the usual
+    frame holds the run's own edge, which keeps it still while filters change, the filtered edge and the suggestion.
+    """
+    passing = scene.passing.complete(keys)
+    if scene.zoom == "filter" and len(passing):
+        return passing
+    whole = scene.table.efficient(keys)
+    if (
+        scene.zoom != "curves"
+        or len(whole) < FEWEST_ON_CURVE
+        or not all(scene.axes[key].quantity.better for key in keys)
+    ):
+        return scene.table
+    suggested = [choice.index for choice in scene.choices[scene.focus : scene.focus + 1]]
+    return scene.table.take(np.isin(scene.table.indices, [*whole.indices, *edge.indices, *suggested]))
 
 
 def _picks(scene: Scene, across: Axis, up: Axis) -> list[Trace]:
@@ -187,7 +208,7 @@ def _picks(scene: Scene, across: Axis, up: Axis) -> list[Trace]:
 
 def _range(axis: Axis, table: DesignTable, also: Sequence[float]) -> list[float]:
     values = [*(end * axis.factor for end in table.extent(axis.key)), *also]
-    return padded(min(values), max(values), 0.07)
+    return padded(min(values), max(values), 0.08)
 
 
 def _axis(axis: Axis, limits: list[float], gap: str) -> dict[str, Any]:

@@ -83,7 +83,7 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
             "y": Input(ids.part("y", ALL), "value"),
             "parallel": Input(ids.PARALLEL_AXES, "value"),
             "colour": Input(ids.COLOUR, "value"),
-            "zoom": Input(ids.ZOOM, "checked"),
+            "zoom": Input(ids.ZOOM, "value"),
             "picks": Input(shortlist.CHANGED, "data"),
         },
         "source": State(ids.SOURCE, "data"),
@@ -99,7 +99,7 @@ def redraw(
     """Every view from one scene in one reply, so that no two can disagree."""
     scene, wanted = Scene.open(source, state), Preferences.model_validate(preferences)
     scene.picks = [pick for pick in store().picks(source["study"]) if pick.run_id == source["run"]]
-    scene.colour, scene.zoom = view["colour"] if view["colour"] in scene.axes else None, bool(view["zoom"])
+    scene.colour, scene.zoom = view["colour"] if view["colour"] in scene.axes else None, view["zoom"]
     try:
         scene.choices = advise(scene.passing, wanted, scene.display, source["objectives"])
     except UserError as reason:
@@ -126,7 +126,7 @@ def redraw(
 
 
 def _caption(scene: Scene, writable: bool) -> str:
-    sentences = ["Every dot meets every rule; those on the line are unbeaten on that chart's axes."]
+    sentences = ["Every dot meets every rule; those on the line are unbeaten on that chart."]
     if writable:
         sentences.append("Click one to shortlist it.")
     if len(scene.passing) > projections.MOST_POINTS:

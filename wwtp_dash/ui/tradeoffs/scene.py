@@ -4,7 +4,7 @@ from collections import OrderedDict
 from dataclasses import dataclass, field
 from functools import cached_property
 from threading import Lock
-from typing import Any, Self, TypedDict
+from typing import Any, Literal, Self, TypedDict
 
 from wwtp_dash.decide import Choice, DesignTable, Filters
 from wwtp_dash.decide.table import Mask
@@ -13,6 +13,8 @@ from wwtp_dash.quantities import Design
 from wwtp_dash.runs.records import Pick, Run, SavedStudy
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.tradeoffs.axes import Axis
+
+Zoom = Literal["curves", "filter", "all"]
 
 RUNS_REMEMBERED = 16
 
@@ -64,7 +66,7 @@ class Scene:
     choices: list[Choice] = field(default_factory=list)
     focus: int = 0
     colour: str | None = None
-    zoom: bool = False
+    zoom: Zoom = "curves"
 
     @classmethod
     def open(cls, source: Source, state: dict[str, Any] | None = None) -> Self:

@@ -13,9 +13,14 @@ from wwtp_dash.ui.tradeoffs.scene import Scene
 
 FIRST_COLUMNS = ("TC", "QI", "compliance", "Va", "As", "h", "GS", "footprint", "N")
 
+# A column's filter only edits the page's filter state. It hides no row itself, or it could disagree with the count.
+_PASS = {"function": "tradeoffsPass"}
 _RANGE_FILTER = {
-    "filterOptions": ["lessThanOrEqual", "greaterThanOrEqual", "inRange"],
-    "inRangeInclusive": True,
+    "filterOptions": [
+        {"displayKey": "atMost", "displayName": "At most", "predicate": _PASS, "numberOfInputs": 1},
+        {"displayKey": "atLeast", "displayName": "At least", "predicate": _PASS, "numberOfInputs": 1},
+        {"displayKey": "between", "displayName": "Between", "predicate": _PASS, "numberOfInputs": 2},
+    ],
     "maxNumConditions": 1,
     "buttons": ["reset", "apply"],
     "closeOnApply": True,
