@@ -126,7 +126,7 @@ def _bars(bars: Bars, base: float | None = None) -> tuple[list[Json], Json]:
     data = []
     for position, series in enumerate(bars.series):
         values = plots.floats(series.values)
-        trace = {
+        trace: Json = {
             "type": "bar",
             "name": _plain(series.name),
             "orientation": "h" if bars.horizontal else "v",

@@ -9,13 +9,13 @@ from wwtp_dash.export.content import Document, Section
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.logo import logo_png
 from wwtp_dash.export.names import printable
-from wwtp_dash.export.sections import biofilm, comparison, fronts, inputs, method, sheet, story
+from wwtp_dash.export.sections import biofilm, comparison, fronts, inputs, method, questions, sheet, story
 from wwtp_dash.study import Study
 
 
 def completed(dossier: Dossier) -> Dossier:
     """The dossier with a shortlist: its own, or else the suggested designs."""
-    if not dossier.designs and not dossier.picks:
+    if not (dossier.designs or dossier.picks or _answers(dossier)):
         raise UserError("This run found no design, so there is nothing to export. Change the study and run it again.")
     if dossier.picks or not isinstance(dossier.study, Study):
         return dossier
@@ -49,7 +49,24 @@ def document(dossier: Dossier, *, slides_only: bool = False) -> Document:
     )
 
 
+def _answers(dossier: Dossier) -> list[Section]:
+    """If the run itself answers one of the papers' questions, that answer, which then belongs on the slides too."""
+    if dossier.run.kind != questions.KIND:
+        return []
+    answer = questions.answer(replace(dossier.run, study=dossier.study))
+    return [replace(answer, audience="both")] if answer else []
+
+
 def _design_sections(dossier: Dossier, slides_only: bool) -> list[Section]:
+    background = [*method.sections(dossier), inputs.constants(dossier)]
+    if not dossier.designs and not dossier.picks:
+        return [
+            story.problem(dossier),
+            *_answers(dossier),
+            *inputs.sections(dossier),
+            story.caveats(dossier),
+            *background,
+        ]
     return [
         story.summary(dossier),
         story.problem(dossier),
@@ -58,9 +75,9 @@ def _design_sections(dossier: Dossier, slides_only: bool) -> list[Section]:
         *story.options(dossier),
         *story.costs(dossier),
         *comparison.sections(dossier),
+        *(_answers(dossier) or questions.sections(dossier)),
         *story.recommendation(dossier),
         story.caveats(dossier),
         *([] if slides_only else sheet.sections(dossier)),
-        *method.sections(dossier),
-        inputs.constants(dossier),
+        *background,
     ]

@@ -64,6 +64,7 @@ def _table(title: str, dossier: Dossier, entries: Sequence[Entry], with_inputs: 
 def _input_paths(studies: Sequence[BaseStudy]) -> dict[str, tuple[str, BaseStudy]]:
     """The main inputs and whatever else any study sets, each with the prefix of its heading and a study that has it."""
     first = studies[0]
+    choices: tuple[str, ...]
     if isinstance(first, Study):
         choices, parts = ("name", *inputs.MAIN_CHOICES), {**inputs.PARTS, "bounds": "Range"}
     else:

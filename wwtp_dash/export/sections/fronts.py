@@ -7,12 +7,13 @@ from typing import Any
 
 from wwtp_dash import decide
 from wwtp_dash.display import Display
-from wwtp_dash.export.content import Chart, Section, Series, Text
+from wwtp_dash.export.content import Block, Chart, Section, Series, Text
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.palette import ACCENT
 from wwtp_dash.quantities import MONEY, Design
+from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.study.cautions import price_note
 
 MOST_FAINT = 400
@@ -52,7 +53,7 @@ def chart(dossier: Dossier, x: str, y: str, *, main: bool, background: bool) -> 
         notes.append(f"Beyond this chart: {', '.join(beyond)}.")
     if broken := [pick.letter for pick in picks if not pick.design["feasible"]]:
         notes.append(f"Not meeting every rule: {', '.join(broken)}.")
-    if dossier.objectives and {x, y} != set(dossier.objectives):
+    if {x, y} != _aims(dossier, (x, y)):
         notes.append("The run did not aim at this pair alone, so better trade-offs may exist.")
     if any(MONEY in display.quantity(key).unit for key in (x, y)):
         notes.append(price_note(dossier.study))
@@ -90,10 +91,10 @@ def sections(dossier: Dossier) -> list[Section]:
     count = f"The search found {len(dossier.designs):,} design{'s' * (len(dossier.designs) != 1)}."
     drawn = "Letters mark the shortlist, and designs far from a line are left out of its chart."
     found = [Section("The trade-off", [first, Text(reading), *meanings], headline(dossier, x, y), "slides")]
-    aimed_at = [pair for pair in pairs[1:] if set(pair) <= set(dossier.objectives or pair)]
+    aimed_at = [pair for pair in pairs[1:] if set(pair) <= _aims(dossier, pair)]
     if any(len(decide.edge(dossier.designs, *pair)) > 1 for pair in aimed_at):
         found.append(Section("The sizes", [*others, aside], sizes, "slides"))
-    blocks = [Text(f"{count} {reading} {drawn}"), *charts(background=True)]
+    blocks: list[Block] = [Text(f"{count} {reading} {drawn}"), *charts(background=True)]
     return [*found, Section("Trade-offs", blocks, headline(dossier, x, y))]
 
 
@@ -106,6 +107,11 @@ def axis(display: Display, key: str, designs: Sequence[Design]) -> tuple[str, fl
         if unit == usual
         else (display.label(key).removesuffix(f"{usual})") + f"{unit})", factor)
     )
+
+
+def _aims(dossier: Dossier, pair: tuple[str, str]) -> set[str]:
+    """The objectives of the search that bears on `pair`. The overview has a search for each of its pairs."""
+    return set(dossier.objectives or (pair if dossier.run.kind == "optimize" else COST_AND_QUALITY))
 
 
 def _noun(display: Display, key: str) -> str:

@@ -96,7 +96,7 @@ def sections(dossier: Dossier) -> list[Section]:
     study, display = dossier.study, dossier.display
     basis = "today's design practice" if study.basis == "practice" else "the published papers"
     rest = f"Whatever the study does not set follows {basis}. The last section lists every constant."
-    bounds = [
+    bounds: list[Row] = [
         [display.name(key), *(as_given(display.value(key, end)) for end in ends), display.unit(key)]
         for key, ends in (study.design_bounds() | dossier.run.request.get("bounds", {})).items()
     ]

@@ -21,7 +21,8 @@ SETTLERS = {
 
 def question(dossier: Dossier) -> Question:
     """What the search was asked, with its defaults filled in."""
-    return Question.parse({key: value for key, value in dossier.run.request.items() if key in Question.model_fields})
+    request = dossier.run.request.get("search", dossier.run.request)
+    return Question.parse({key: value for key, value in request.items() if key in Question.model_fields})
 
 
 def sections(dossier: Dossier) -> list[Section]:
@@ -61,9 +62,10 @@ def record(dossier: Dossier) -> Table:
         "then a local polish" if asked.polish else "no polish",
     ]
     names = ", ".join(map(dossier.display.name, asked.objectives))
+    overview = "Overview: cost, pollution load and sizes"
     rows: list[Row] = [
         ["Study", dossier.study.name],
-        ["Objectives", names or "Overview: cost, pollution load and sizes"],
+        ["Objectives", names or (overview if run.kind == "optimize" else "Set by the question")],
         ["Algorithm", f"{ALGORITHMS[asked.algorithm].title} with {', '.join(filter(None, effort))}"],
         ["Seed", str(asked.seed)],
         ["Designs found", f"{len(run.designs):,}" + ("" if run.complete else ", before the search was stopped")],

@@ -4,6 +4,7 @@ import csv
 from io import StringIO
 from math import isfinite
 
+from wwtp_dash.errors import UserError
 from wwtp_dash.export.cells import cells_of
 from wwtp_dash.export.content import Table
 from wwtp_dash.export.dossier import Dossier
@@ -14,8 +15,11 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def write(dossier: Dossier) -> bytes:
-    table = data.picks_table if dossier.picks_only else data.designs_table
-    return render(printable(table(dossier, with_inputs=True)))
+    table = (data.picks_table if dossier.picks_only else data.designs_table)(dossier, with_inputs=True)
+    if not table.rows:
+        lacking = "Nothing is picked yet" if dossier.picks_only else "This run has no list of designs"
+        raise UserError(f"{lacking}. The workbook (.xlsx) holds all the results.")
+    return render(printable(table))
 
 
 def render(table: Table) -> bytes:

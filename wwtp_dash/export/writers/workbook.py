@@ -25,7 +25,7 @@ HEADER = {"bold": True, "font_color": "white", "bg_color": ACCENT, "text_wrap": 
 
 def write(dossier: Dossier) -> bytes:
     document = report.document(dossier)
-    flat = [] if dossier.picks_only else [data.designs_table(dossier)]
+    flat = [] if dossier.picks_only or not dossier.designs else [data.designs_table(dossier)]
     flat += [data.picks_table(dossier, with_inputs=True)] if dossier.picks else []
     about = [document.subtitle, document.client and f"Prepared for {document.client}", document.date, document.origin]
     out = BytesIO()

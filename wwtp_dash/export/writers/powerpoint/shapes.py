@@ -96,9 +96,9 @@ def add_facts(sheet: Sheet, facts: Facts, box: Box, size: float) -> None:
 
 def add_picture(sheet: Sheet, png: bytes, box: Box, description: str, towards: float = 0.5) -> None:
     """The picture as large as fits in `box`, from its left (`towards` 0) to its right (1)."""
-    width, height = Image.open(BytesIO(png)).size
-    scale = min(box.width / width, box.height / height)
-    width, height = width * scale, height * scale
+    image = Image.open(BytesIO(png))
+    scale = min(box.width / image.width, box.height / image.height)
+    width, height = image.width * scale, image.height * scale
     place = Box(box.x + towards * (box.width - width), box.y + (box.height - height) / 2, width, height)
     describe(sheet.shapes.add_picture(BytesIO(png), *emu(place)), description)
 
