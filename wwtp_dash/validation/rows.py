@@ -1,9 +1,10 @@
 """What a check against outside truth reports."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal
 
-Verdict = Literal["agrees", "differs", "fails"]
+Verdict = Literal["agrees", "fails", "comparison"]
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Row:
     @property
     def verdict(self) -> Verdict:
         if self.tolerance is None:
-            return "differs"
+            return "comparison"
         return "agrees" if abs(self.difference) <= self.tolerance else "fails"
 
 
@@ -48,3 +49,14 @@ class Section:
     rows: list[Row] = field(default_factory=list)
     reasons: list[str] = field(default_factory=list)
     unavailable: str = ""
+
+    @property
+    def tally(self) -> str:
+        """As in "12 of 12 agree, 2 for comparison"."""
+        count = Counter(row.verdict for row in self.rows)
+        held = count["agrees"] + count["fails"]
+        parts = [
+            held and f"{count['agrees']} of {held} agree",
+            count["comparison"] and f"{count['comparison']} for comparison",
+        ]
+        return ", ".join(part for part in parts if part) or "Not available"

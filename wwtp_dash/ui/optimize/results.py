@@ -1,5 +1,6 @@
 """The card that shows one run: how it stands, its fronts as they grow, and its answer."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,10 +10,11 @@ from dash.development.base_component import Component
 from wwtp_dash import decide
 from wwtp_dash.decide.words import noun
 from wwtp_dash.display import Display
-from wwtp_dash.export import Dossier, Result, plotly_figures
-from wwtp_dash.export.content import Chart, Fact, Facts, Text
+from wwtp_dash.export import Dossier, Option, Result, plotly_figures
+from wwtp_dash.export.content import Chart, Fact, Facts, Series, Text
 from wwtp_dash.export.sections import fronts, questions
 from wwtp_dash.export.sections.questions.searches import convergence
+from wwtp_dash.palette import ACCENT
 from wwtp_dash.quantities import Design
 from wwtp_dash.runs.records import Json, Run, SavedStudy
 from wwtp_dash.study import Study
@@ -66,34 +68,34 @@ def draw(job: Json | None, source: Json) -> dict[str, Any]:
         if section := questions.answer(shown):
             view["summary"] += [_lead(section.headline)] if section.headline and not run.active else []
             view["details"] = blocks.render_all(section.blocks, height=280)
-    else:
-        _add_search(view, run, Dossier(study, shown))
+    elif shown.designs:
+        view |= _search(run, Dossier(study, shown))
     return view
 
 
-def _add_search(view: dict[str, Any], run: Run, dossier: Dossier) -> None:
-    if len(dossier.designs) > 1:
-        pairs = decide.projections(dossier.objectives)
-        charts = [fronts.chart(dossier, x, y, main=True, background=True) for x, y in pairs]
-        view |= {"no_fronts": False, "fronts": [_figure(chart) for chart in charts]}
-    if not dossier.designs:
-        return
-    display = dossier.display
-    if not run.active or len(dossier.designs) == 1:
-        best = decide.suggest(dossier.designs, display, dossier.objectives)[0]
-        facts = blocks.render(_facts(dossier.designs[best.index], dossier, display))
-        lead = "The best so far." if run.active else f"{best.title}. {best.sentence}"
-        view["summary"] += [_lead(lead if len(dossier.designs) > 1 or run.active else _only(dossier, run)), facts]
+def _search(run: Run, dossier: Dossier) -> dict[str, Any]:
+    """The parts of the view that show a search's designs. A suggestion waits until the search has ended."""
+    designs, display = dossier.designs, dossier.display
+    best = decide.suggest(designs, display, dossier.objectives)[0]
     notes = [price_note(dossier.study), *([_NEXT_STAGE] if menu.key_of(run.request) == "draft" else [])]
-    view["details"] = [blocks.render(Text(" ".join(notes), "muted"))]
+    view: dict[str, Any] = {"summary": _cautions(run), "details": [blocks.render(Text(" ".join(notes), "muted"))]}
     if chart := convergence(dossier.run.result.get("history", {})):
-        view["details"].append(blocks.render(chart, height=220))
+        view["details"].append(blocks.render(chart, height=200))
+    facts = blocks.render(_facts(designs[best.index], dossier, display))
+    if len(designs) == 1:
+        return view | {"summary": [*view["summary"], _lead(_only(dossier, run)), facts]}
+    if not run.active:
+        view["summary"] += [_lead(f"{best.title}. {best.sentence}"), facts]
+        dossier = replace(dossier, picks=[Option(0, designs[best.index], dossier.study)])
+    pairs = decide.projections(dossier.objectives)
+    charts = [fronts.chart(dossier, x, y, main=not place, background=True) for place, (x, y) in enumerate(pairs)]
+    return view | {"no_fronts": False, "fronts": [_figure(chart, best.title) for chart in charts]}
 
 
 def _only(dossier: Dossier, run: Run) -> str:
     """What a run of a single design has found."""
     if run.status != "done":
-        return "The best design found before the search stopped."
+        return "The best design found so far."
     if len(dossier.objectives) == 1:
         return f"The design with the best {noun(dossier.objectives[0])} that meets every limit and rule."
     return "One design is best in all of these objectives, so there is nothing to trade."
@@ -104,8 +106,12 @@ def _facts(design: Design, dossier: Dossier, display: Display) -> Facts:
     return Facts([Fact(display.name(key), display.text(key, design[key])) for key in keys])
 
 
-def _figure(chart: Chart) -> Json:
-    figure = plotly_figures.figure(chart)
+def _figure(chart: Chart, title: str) -> Json:
+    """The suggestion is nobody's pick yet, so it has a name and the accent colour in place of a pick's letter."""
+    series = [
+        Series("", one.x, one.y, "marked", ACCENT, [title]) if one.style == "marked" else one for one in chart.series
+    ]
+    figure = plotly_figures.figure(replace(chart, series=series))
     figure["layout"] |= {"template": figures.TEMPLATE, "showlegend": False}
     return figure
 

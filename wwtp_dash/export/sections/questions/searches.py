@@ -28,8 +28,8 @@ def convergence(history: Mapping[str, Sequence[Sequence[float]]]) -> Chart | Non
         if top := max((volume for _, volume in curve), default=0):
             name = keys.replace(",", "–") if keys.count(",") < 5 else f"{keys.count(',') + 1} objectives"
             series.append(Series(name, [count for count, _ in curve], [100 * volume / top for _, volume in curve]))
-    note = f"{_HYPERVOLUME} A curve that has levelled off has little left to find. The polish comes after it."
-    y_label = "Hypervolume (% of the highest)"
+    note = f"{_HYPERVOLUME} 100 % is the curve’s own highest; once it is level, little is left but the polish."
+    y_label = "Hypervolume (%)"
     return Chart("How the search converged", "Designs tried", y_label, series, note=note) if series else None
 
 

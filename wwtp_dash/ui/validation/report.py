@@ -1,0 +1,125 @@
+"""The checks on the page, computed one group after another so that each shows as soon as it is ready."""
+
+import threading
+from collections import Counter
+from itertools import groupby
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import MATCH, Input, Output, callback, dcc, html, set_props
+from dash.development.base_component import Component
+
+from wwtp_dash import __version__, validation
+from wwtp_dash.display import plain
+from wwtp_dash.export import content
+from wwtp_dash.ui import blocks
+from wwtp_dash.ui.components import card, notice, pressed, stat
+from wwtp_dash.validation.rows import Row, Section
+
+RUN = "validation-run"
+TOTALS = "validation-totals"
+REPORT = "validation-report"
+
+_VERDICTS: dict[str, content.Cell] = {
+    "agrees": content.Cell("Agrees", "good"),
+    "fails": content.Cell("Fails", "bad", bold=True),
+    "comparison": content.Cell("For comparison", "muted"),
+}
+_one_at_a_time = threading.Lock()
+"""However many people ask at once, the checks take one core from the server."""
+
+
+def _id(part: str, step: Any) -> dict[str, Any]:
+    return {"validation": part, "step": step}
+
+
+def _pending(step: int, counts: dict[str, int]) -> Component:
+    """A place for a group's sections. Its arrival on the page sets off `compute`."""
+    words = list(validation.GROUPS.values())[step]
+    waiting = html.Div([dmc.Loader(size="xs"), f"Computing {words}…"], className="validation-waiting", role="status")
+    return html.Div(
+        [
+            dcc.Store(id=_id("ask", step), data=[step, counts]),
+            html.Div(waiting, id=_id("answer", step), className="stack"),
+        ]
+    )
+
+
+@callback(Output(REPORT, "children"), Output(TOTALS, "children"), Input(RUN, "n_clicks"), prevent_initial_call=True)
+def start(_clicks: int) -> tuple[Component, None]:
+    pressed()
+    return _pending(0, {}), None
+
+
+@callback(Output(_id("answer", MATCH), "children"), Input(_id("ask", MATCH), "data"))
+def compute(asked: tuple[int, dict[str, int]]) -> list[Component]:
+    step, before = asked
+    with _one_at_a_time:
+        sections = validation.check(list(validation.GROUPS)[step])
+    counts = Counter(before) + Counter(row.verdict for section in sections for row in section.rows)
+    shown = [section_card(section) for section in sections]
+    if step + 1 < len(validation.GROUPS):
+        return [*shown, _pending(step + 1, counts)]
+    set_props(TOTALS, {"children": _totals(counts)})
+    return shown
+
+
+def _totals(counts: Counter[str]) -> Component:
+    held, failed = counts["agrees"] + counts["fails"], counts["fails"]
+    agreed = html.Span(f"{counts['agrees']} of {held}", className="bad" if failed else "good")
+    figures = [
+        stat("Checks that agree", agreed, "each within its stated tolerance"),
+        stat("Shown for comparison", str(counts["comparison"]), "where the source differs; each section says why"),
+        stat("Computed", "just now", f"on this server, by wwtp-dash {__version__}"),
+    ]
+    alarm = (
+        notice("A check fails. Do not rely on this installation until the cause is known.", "bad") if failed else None
+    )
+    return card(html.Div([html.Div(figures, className="stats"), alarm], className="stack"))
+
+
+def section_card(section: Section) -> Component:
+    """The verdict and its meaning at a glance, with the reasons and the numbers folded under them."""
+    verdicts = {row.verdict for row in section.rows}
+    colour = "red" if "fails" in verdicts else "green" if "agrees" in verdicts else "gray"
+    heading = [
+        dmc.Title(section.title, order=2),
+        html.Span(section.source, className="card-lead"),
+        dmc.Badge(section.tally, color=colour),
+    ]
+    parts = [html.Div(heading, className="validation-heading"), html.P(section.summary, className="block-text")]
+    if section.unavailable:
+        return card(*parts, notice(section.unavailable), className="validation-section")
+    inside: list[content.Block] = (
+        [content.Bullets(section.reasons, "Where they differ, and why")] if section.reasons else []
+    )
+    label = "The numbers" + ", and why they differ" * bool(section.reasons)
+    folded = html.Div([blocks.render(block) for block in (_table(section), *inside)], className="validation-detail")
+    return card(
+        *parts, html.Details([html.Summary(label), folded], open="fails" in verdicts), className="validation-section"
+    )
+
+
+def _table(section: Section) -> content.Table:
+    rows: list[content.Row] = []
+    for case, group in groupby(section.rows, key=lambda row: row.case):
+        rows += [*([[case]] if case else []), *map(_cells, group)]
+    columns = [content.Column(name) for name in ("Quantity", "Unit", "Published", "Ours")]
+    shares = [content.Column(name, "%") for name in ("Difference", "Allowed")]
+    return content.Table("", [*columns, *shares, content.Column("Verdict")], rows)
+
+
+def _cells(row: Row) -> content.Row:
+    """Ours has a digit more than the published value, so that a difference can be seen."""
+    decimals = len(plain(row.published, 7).partition(".")[2])
+    allowed = None if row.tolerance is None else 100 * row.tolerance
+    places = 4 if allowed and allowed < 0.1 else 1
+    return [
+        content.Cell(row.quantity, note=row.note),
+        row.unit,
+        content.Cell(row.published, decimals=decimals),
+        content.Cell(row.ours, decimals=decimals + (row.published < 1000)),
+        content.Cell(100 * row.difference, decimals=places),
+        content.Cell(allowed, decimals=places),
+        _VERDICTS[row.verdict],
+    ]
