@@ -28,7 +28,7 @@ def worker(jobs: Annotated[int, typer.Option(min=1, max=256, help="How many jobs
     log_to_stderr()
     celery_app = make_manager(settings).handle  # type: ignore[attr-defined]
     Database.of(settings).open().close()  # A wrong address is better found now than at the first run.
-    task.warm_all()
+    task.warm()
     say(f"The worker is ready for {jobs} at a time.")
     options = [f"--concurrency={jobs}", f"--hostname={os.getpid()}@%h", "--loglevel=WARNING"]
     celery_app.worker_main(

@@ -15,7 +15,7 @@ import filelock
 import multiprocess
 import psutil
 
-from wwtp_dash.runs import queue, task
+from wwtp_dash.runs import queue, worker
 from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import StorageError
 from wwtp_dash.runs.tables import now
@@ -138,15 +138,14 @@ def _warm_up() -> None:
     """Load the compiled code before the first run needs it.
 
     The web process is never forked, for its threads, sockets and SQLite locks do not survive that. On Linux jobs are
-    forked from a clean process that has everything loaded. Elsewhere they are spawned, and this fills Numba's cache.
+    forked from a clean process that has the search loaded; elsewhere they are spawned. One more process, which nothing
+    waits for, fills Numba's cache for every kind of job.
     """
     forking = sys.platform == "linux"
     multiprocess.set_start_method("forkserver" if forking else "spawn", force=True)
     if forking:
         multiprocess.set_forkserver_preload(["wwtp_dash.runs.preload", "dash", "diskcache"])
-    first = multiprocess.Process(target=task.kinds if forking else task.warm_all, daemon=True)
-    first.start()
-    first.join()
+    multiprocess.Process(target=worker.fill_cache, daemon=True).start()
 
 
 class BrokerDispatcher(Dispatcher):

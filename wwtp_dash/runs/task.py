@@ -86,11 +86,11 @@ def load(kind: str) -> ModuleType:
     return importlib.import_module(f"{tasks.__name__}.{kind}")
 
 
-def warm_all() -> None:
-    """Import every task and load its compiled code, so that no run waits for it."""
+def warm(only: str | None = None) -> None:
+    """Import every task, and load the compiled code of all of them or `only` of one, so that no run waits for it."""
     for kind in kinds():
         try:
-            if warm := getattr(load(kind), "warm", None):
-                warm()
+            if (prepare := getattr(load(kind), "warm", None)) and only in (None, kind):
+                prepare()
         except Exception:  # The other kinds still work, and a run of this one will say that it failed.
             log.exception("%s jobs could not be prepared", kind)

@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 import multiprocess
+import psutil
 import sqlalchemy as sa
 
 from wwtp_dash.catalog import parse_any
@@ -39,6 +40,13 @@ def execute(run_id: str) -> str:
         except StorageError as error:  # The dispatcher will find this worker gone, and say so when it can.
             log.error("run %s could not be recorded: %s", run_id, error)
     return run_id
+
+
+def fill_cache() -> None:
+    """Compile what is not yet compiled, with whatever time the runs leave over."""
+    with suppress(KeyboardInterrupt):
+        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+        task.warm()
 
 
 def work(database: Database, settings: Settings, run_id: str) -> None:
