@@ -18,6 +18,8 @@ SPARE_DEPTH = 0.5
 """How far (m) sludge may rise into the metre of clear water that ATV's depth keeps above it."""
 CAPACITY_RULES = ("atv_area", "atv_return", "blanket", "alkalinity_min")
 """The study's rules that mark a physical failure. The others are design guides."""
+COLUMNS = ("compliance", "TC_P10", "TC_P90")
+"""The quantities that uncertainty adds to a design."""
 ENERGY_ITEMS = ("aeration", "pumping", "dewatering")
 
 _KEPT_PLANTS = 1024
@@ -74,7 +76,7 @@ class Fleet:
         """Solve every design in one case.
 
         Without a steady state only the cause has a margin, and the others are 1. With `graded`, an overloaded settler
-        keeps them all: they mean nothing to a reader, but show a search the way back.
+        keeps them all: they are only estimates, but say how far off the design is.
         """
         judge = self.judge
         batch = judge.plant(case).evaluate(self.x)

@@ -41,11 +41,6 @@ class RobustFront(NamedTuple):
     result: dict[str, Any]
 
 
-def evaluations(settings: Robustness) -> int:
-    """About the most steady states that a search solves."""
-    return 200_000 + POINTS * settings.samples * (ROUNDS + HALVINGS + 7)
-
-
 def robust_front(study: Study, settings: Robustness, watch: Watch = lambda *_: None) -> RobustFront:
     """Raises `UserError` if the study has no feasible design at all."""
     question = Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=settings.seed)
@@ -119,8 +114,8 @@ class _Search:
         if not len(self.proven):
             return self.proven
         front = self.proven[self.space.solve(self.proven).front(COST_AND_QUALITY)]
-        scores = np.log(self.space.solve(front).scores(COST_AND_QUALITY))
-        return front[np.append(True, np.abs(np.diff(scores, axis=0)).max(axis=1) > 1e-3)]
+        cleaner = -np.diff(np.log(self.space.solve(front).batch.values["QI"]))
+        return front[np.append(True, cleaner > 1e-3)]  # A dearer design that is no cleaner to speak of is no choice.
 
     def _try(self, u: Array, tick: Callable[[], object]) -> tuple[Array, Array]:
         """The margins by point, case and rule, and whether each point is proven."""

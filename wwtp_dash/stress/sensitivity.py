@@ -41,7 +41,7 @@ def tornado(fleet: Fleet) -> Json:
     """The tightest margin, its rule and the cost: as designed, and with each input alone at each end of its range."""
 
     def point(case: Case) -> Json:
-        verdicts = fleet.under(case)
+        verdicts = fleet.under(case, graded=True)
         rule, cost = fleet.judge.names[verdicts.margins[0].argmin()], float(verdicts.cost[0])
         return {
             "margin": max(float(verdicts.tightest[0]), -1.0),
@@ -53,7 +53,7 @@ def tornado(fleet: Fleet) -> Json:
     return {"base": point(Case()), "ends": {key: [point(Case(**{key: end})) for end in ranges[key]] for key in ranges}}
 
 
-def headroom(fleet: Fleet, Judge, grown: Callable[[float], Case]) -> Json:
+def headroom(fleet: Fleet, grown: Callable[[float], Case]) -> Json:
     """The growth, as a share, at which the first rule breaks, and that rule.
 
     The growth is None if a rule is broken already, and the rule is None if none breaks up to `MOST_GROWTH`.

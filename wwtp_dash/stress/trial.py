@@ -1,6 +1,7 @@
 """One design through one event: what came out, and whether that kept to the law."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from wwtp_dash.compiled import Array
 from wwtp_dash.errors import UserError
 from wwtp_dash.plant import Plant
 from wwtp_dash.plant.air import air_flow
-from wwtp_dash.plant.dynamics import Course, Start, follow
+from wwtp_dash.plant.dynamics import Course, IntegrationFailed, Start, follow
 from wwtp_dash.plant.dynamics.course import TOLERANCE
 from wwtp_dash.quantities import LIMITED
 from wwtp_dash.stress.scenarios import LARGEST_STORM, Scenario, Storm
@@ -115,7 +116,9 @@ def try_design(
     course = rig.course(scenario, None if isinstance(scenario, Storm) else watch)
     outcome = rig.judge(course)
     if isinstance(scenario, Storm):
-        outcome["largest_storm"] = rig.largest_storms(scenario, watch)
+        outcome["largest_storm"] = None
+        with suppress(IntegrationFailed):  # The storm that was asked about keeps its verdict.
+            outcome["largest_storm"] = rig.largest_storms(scenario, watch)
     return outcome | {"curves": _curves(course, rig.limits)} if with_curves else outcome
 
 

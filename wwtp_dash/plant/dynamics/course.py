@@ -113,9 +113,9 @@ class Course:
         if not works.conserving:
             sludge = self.states[:, TOP - 1] * (self.layers.mean(axis=1) / self.mlss)[:, None]
         settler = np.where(PARTICULATE, sludge, self.states[:, TOP:SLUDGE].mean(axis=1))
-        held = self._measured(works.volume @ self.states[:, :TOP] + works.area * works.depth * settler)
-        in_tanks = self._measured(self.states[:, :TOP])["TSS"] @ works.volume
-        return held | {"TSS": in_tanks + works.area * works.depth * self.layers.mean(axis=1)}
+        in_tanks, volume = works.volume @ self.states[:, :TOP], works.area * works.depth
+        held = self._measured(in_tanks + volume * settler)
+        return held | {"TSS": self._measured(in_tanks)["TSS"] + volume * self.layers.mean(axis=1)}
 
     def mean_effluent(self, key: str, since: Array | float, until: Array | float) -> Array:
         """The flow-weighted mean concentration (g/m³) between times, as a composite sampler takes it."""

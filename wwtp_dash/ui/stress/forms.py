@@ -1,0 +1,98 @@
+"""The settings of each test, as fields made from their declarations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from wwtp_dash.display import Display, plain
+from wwtp_dash.errors import InputError
+from wwtp_dash.stress.cases import STANDARDS, Case, Robustness, Uncertainty
+from wwtp_dash.stress.scenarios import SCENARIOS, Recorded
+from wwtp_dash.stress.series import Series
+from wwtp_dash.stress.settings import Settings
+from wwtp_dash.ui.components import notice, upload
+from wwtp_dash.ui.context import settings as site_settings
+from wwtp_dash.ui.fields import field_label, number_field, read_field
+from wwtp_dash.ui.stress import ids
+
+_DISPLAY = Display()  # No setting has a unit that differs in the US.
+Values = Mapping[str, Any]
+
+
+def _number(model: type[Settings], key: str, values: Values, **props: Any) -> Component:
+    value = values.get(key, model.model_fields[key].default)
+    return number_field(ids.field(key), model.field(key), value, _DISPLAY, size="xs", **props)
+
+
+def event_form(scenario: str, values: Values) -> list[Component]:
+    model = SCENARIOS[scenario]
+    kinds = [{"value": key, "label": one.title} for key, one in SCENARIOS.items()]
+    choice = dmc.Select(id=ids.SCENARIO, label="Event", data=kinds, value=scenario, allowDeselect=False, size="xs")
+    numbers = [_number(model, key, values) for key in model.model_fields if key not in ("blower", "series")]
+    file = _file(values.get("series")) if model is Recorded else []
+    return [choice, *numbers, *file, _number(model, "blower", values)]
+
+
+def _file(series: dict[str, Any] | None) -> list[Component]:
+    needs = "A table with a time column and any of flow, COD, BOD, TSS, TKN, NH4 and temperature, up to two years."
+    drop = html.Button(
+        [html.Span("Choose or drop a file"), html.Small(needs, className="dimmed")], className="stress-drop"
+    )
+    return [
+        upload(ids.FILE, drop, site_settings().max_upload_bytes),
+        dcc.Store(id=ids.series(), data=series),
+        html.Div(
+            series_notes(Series.model_validate(series)) if series else None, id=ids.SERIES_NOTES, className="stack"
+        ),
+    ]
+
+
+def series_notes(series: Series) -> list[Component]:
+    """What was read from a file, and what was mended or assumed."""
+    read = f"{len(series.days):,} rows over {plain(series.days[-1])} days: {', '.join(series.columns)}."
+    notes = html.Ul([html.Li(text) for text in series.notices], className="stress-notes")
+    return [notice(read, "good", title=series.name), notes]
+
+
+def uncertainty_form(model: type[Uncertainty], values: Values) -> list[Component]:
+    ranges = [html.Span("Against the study"), html.Span("From"), html.Span("To")]
+    for key in Case._fields:
+        quantity = model.field(f"{key}_low")
+        ranges.append(field_label(quantity.name, quantity.explanation))
+        for end in ("low", "high"):
+            spoken = {"aria-label": f"{quantity.name}, {end} end"}
+            ranges.append(_number(model, f"{key}_{end}", values, label=None, inputProps=spoken))
+    standard = dmc.Select(
+        id=ids.field("standard"),
+        label=model.field("standard").name,
+        data=[{"value": key, "label": one.title} for key, one in STANDARDS.items()],
+        value=values.get("standard", model.model_fields["standard"].default),
+        allowDeselect=False,
+        size="xs",
+    )
+    target = [_number(model, "target", values)] if model is Robustness else []
+    sampling = html.Div([_number(model, key, values) for key in ("samples", "seed")], className="stress-pair")
+    return [*target, standard, html.Div(ranges, className="stress-ranges"), _number(model, "blower", values), sampling]
+
+
+def read_form(model: type[Settings], typed: Values) -> Settings:
+    """The settings that the fields hold. Raises `InputError`, with every bad field at once."""
+    given, problems = {}, {}
+    for key, text in typed.items():
+        kind = model.model_fields[key].annotation
+        try:
+            value = read_field(text, model.field(key), _DISPLAY) if kind in (int, float) else text
+        except ValueError as error:
+            problems[key] = str(error)
+        else:
+            given[key] = int(value) if kind is int and value is not None and value.is_integer() else value
+    try:
+        settings = model.parse(given)
+    except InputError as error:
+        raise InputError(error.problems | problems) from None
+    if problems:
+        raise InputError(problems)
+    return settings
