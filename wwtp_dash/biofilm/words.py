@@ -28,7 +28,7 @@ RELIED_ON = 0.1  # The share of a nutrient's supply from which its background de
 
 _OUTCOMES = {
     "accepted": "Meets every bound",
-    "infeasible": "No flows meet the essential bounds",
+    "infeasible": "Out of bounds",
     "removal lost": "Removes too little COD",
     "not converged": "Did not converge",
 }

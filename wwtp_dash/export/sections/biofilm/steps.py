@@ -13,7 +13,7 @@ from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Chart, Column, Limit, Section, Series, Table, Text
 from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.sections.biofilm.common import REGULAR, alternatives_table, shares
-from wwtp_dash.palette import ACCENT, MUTED, WARNING
+from wwtp_dash.palette import ACCENT, INK, MUTED
 from wwtp_dash.quantities import Design
 
 SOLUTES = {"S_S": "Substrate", "S_O": "Oxygen", "S_NH": "Ammonium", "S_P": "Phosphate"}
@@ -69,7 +69,11 @@ def flows(case: Case) -> list[Section]:
     """Step 3, with paper E's figures 4 and 5."""
     display, optimal, objective = Display.of(case.study), case.optimal, case.study.search.objective
     keys = ("R", "Qw", "SRT", "MLSS", "TCI_per_m3", "EQI_per_m3", "OCI_per_m3")
-    note = "Where no flows meet the essential bounds, the row shows the nearest." if case.having("infeasible") else ""
+    note = (
+        "Out of bounds: no flows meet the essential bounds, and the row shows the nearest."
+        if case.having("infeasible")
+        else ""
+    )
     table = alternatives_table("The best flows", display, case.alternatives, keys, note=note)
     if not optimal:
         return [
@@ -154,7 +158,7 @@ def _yield_chart(case: Case, display: Display, picks: Sequence[Option]) -> Chart
     drawn = [
         series("Rejected", case.having("rejected"), MUTED),
         series("Left after step 4", case.having("accepted"), ACCENT),
-        series(REGULAR, [case.regular], WARNING, large=True),
+        series(REGULAR, [case.regular], INK, large=True),
         series("Chosen", [case.chosen] if case.chosen else [], ACCENT, large=True),
         *(series("", [pick.design], pick.colour, pick.letter) for pick in picks if pick.index is not None),
     ]
