@@ -21,6 +21,11 @@ def test_the_edge_agrees_with_the_definition_of_dominance(seed):
     assert [tuple(points[i]) for i in edge(front(*points), "TC", "QI")] == expected
 
 
+def test_winning_by_rounding_alone_does_not_put_a_design_on_the_edge():
+    designs = [{"As": 531.25, "h": 5.3}, {"As": 531.2501, "h": 4.8}, {"As": 1000, "h": 3.0000002}, {"As": 1200, "h": 3}]
+    assert edge(designs, "As", "h") == [1, 2]
+
+
 def test_more_is_better_for_the_chance_of_compliance_and_designs_without_one_are_skipped():
     designs = [{"TC": 1, "compliance": 0.5}, {"TC": 2, "compliance": 0.9}, {"TC": 3, "compliance": 0.6}, {"TC": 0.5}]
     assert edge(designs, "TC", "compliance") == [0, 1]

@@ -45,7 +45,7 @@ def test_each_representative_is_its_clusters_nearest_design_to_the_ideal(display
     table = DesignTable.of([{"TC": 100 + cost, "QI": 100 + load} for cost, load in points])
     choices = representatives(table, ["TC", "QI"], 3, display)
     assert [choice.index for choice in choices] == [1, 3, 5]
-    assert choices[1].title == "Type 2, for 3 of 7"
+    assert choices[1].sentence.endswith("it stands for 43 % of the best designs.")
 
 
 def test_asking_for_more_representatives_than_designs_gives_each_once(table, display):

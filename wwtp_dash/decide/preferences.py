@@ -1,5 +1,6 @@
 """The aids that follow one person's wishes: weights, a wished-for point, and a spread of typical designs."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,6 +11,8 @@ from wwtp_dash.decide.landmarks import Choice, explain
 from wwtp_dash.decide.table import DesignTable, scale, sign, span
 from wwtp_dash.display import Display
 from wwtp_dash.errors import UserError
+
+MOST_CLUSTERED = 1500  # Linkage needs the square of this in memory and time, so a larger front is sampled evenly.
 
 
 def candidates(table: DesignTable, keys: Sequence[str]) -> DesignTable:
@@ -64,12 +67,14 @@ def nearest(table: DesignTable, wish: Mapping[str, float], display: Display) -> 
 def representatives(table: DesignTable, keys: Sequence[str], k: int, display: Display) -> list[Choice]:
     """`k` designs, cheapest first, that each stand for a cluster of the trade-off between `keys`, as in paper B."""
     front = candidates(table, keys)
+    front = front.take(np.arange(0, len(front), math.ceil(len(front) / MOST_CLUSTERED)))
     points = scale(front.scores(keys))
     labels = cluster_labels(points, k)
-    leaders = cluster_leaders(points, labels)
-    sizes = np.bincount(labels)
+    leaders = sorted(cluster_leaders(points, labels), key=lambda row: front.columns["TC"][row])
     choices = []
-    for number, row in enumerate(sorted(leaders, key=lambda row: front.columns["TC"][row]), start=1):
-        title = f"Type {number}, for {sizes[labels[row]]:,} of {len(front):,}"
-        choices.append(Choice(int(front.indices[row]), title, explain(front.row(row), table, keys, display)))
+    for number, row in enumerate(leaders, start=1):
+        share = words.percent(float(np.mean(labels == labels[row])))
+        reason = explain(front.row(row), table, keys, display).removesuffix(".")
+        sentence = f"{reason}; it stands for {share} of the best designs."
+        choices.append(Choice(int(front.indices[row]), f"Type {number} of {len(leaders)}", sentence))
     return choices

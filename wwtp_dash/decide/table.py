@@ -93,7 +93,9 @@ class DesignTable:
             return table
         table = table.take(np.argsort(table.columns.get("TC", table.indices), kind="stable"))
         scores = table.scores(keys)
-        scores[:, np.isinf(span(scores))] = 0
+        # Many designs sit on a bound. One that is nearer to it by rounding alone would add a flat tail to the edge.
+        least = scores.min(axis=0)
+        scores = np.where(scores - least <= SAME * np.abs(least), least, scores)
         # A second, constant objective lets one criterion go the same way as several.
         best = moocore.is_nondominated(scores if len(keys) > 1 else np.pad(scores, ((0, 0), (0, 1))))
         table = table.take(best)

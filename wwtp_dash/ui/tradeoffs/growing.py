@@ -10,7 +10,7 @@ from wwtp_dash import decide
 from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.ui import figures, jobs
 from wwtp_dash.ui.components import card
-from wwtp_dash.ui.tradeoffs import ids, projections
+from wwtp_dash.ui.tradeoffs import curves, ids, projections
 from wwtp_dash.ui.tradeoffs.scene import Scene, Source, source_of
 
 
@@ -20,15 +20,15 @@ def growing(saved: SavedStudy, run: Run) -> list[Component]:
     charts = [
         html.Div(
             [
-                html.Div(projections.title(x, y), className="tradeoffs-axes"),
+                html.Div(curves.title(x, y), className="tradeoffs-axes"),
                 figures.graph(ids.part("growing", place), height="var(--projection)", toolbar=False),
             ]
         )
         for place, (x, y) in enumerate(decide.projections(source["objectives"]))
     ]
     lead = "The curves grow as the search finds better designs. A suggestion follows when it ends."
-    curves = card(html.Div(charts, className="tradeoffs-projections"), html.P(lead, className="card-lead"))
-    return [jobs.panel(ids.JOB, run.id), curves, dcc.Store(ids.GROWING, data=source)]
+    shown = card(html.Div(charts, className="tradeoffs-projections"), html.P(lead, className="card-lead"))
+    return [jobs.panel(ids.JOB, run.id), shown, dcc.Store(ids.GROWING, data=source)]
 
 
 @callback(Output(ids.part("growing", ALL), "figure"), Input(jobs.state(ids.JOB), "data"), State(ids.GROWING, "data"))

@@ -21,7 +21,7 @@ from wwtp_dash.ui.tradeoffs.scene import Scene
 from wwtp_dash.ui.tradeoffs.thinning import thinned
 
 MOST_LINES = 400
-MOST_LEFT_OUT = 150
+MOST_LEFT_OUT = 100
 MOST_AXES = 12
 USUAL_AXES = ("TC", "QI", "Va", "As", "h", "GS", "N", "compliance")
 

@@ -3,82 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
-from wwtp_dash.decide import DesignTable
-from wwtp_dash.decide.words import noun
-from wwtp_dash.quantities import QUANTITIES
+from wwtp_dash.decide import DesignTable, Filters
+from wwtp_dash.decide.filters import Range
+from wwtp_dash.palette import MUTED
 from wwtp_dash.ui import figures
-from wwtp_dash.ui.components import icon
-from wwtp_dash.ui.tradeoffs import ids
-from wwtp_dash.ui.tradeoffs.axes import Axis, options, padded
+from wwtp_dash.ui.tradeoffs.axes import Axis, padded
 from wwtp_dash.ui.tradeoffs.scene import Scene
 from wwtp_dash.ui.tradeoffs.thinning import thinned
 
-MOST_POINTS = 400
-MOST_ON_EDGE = 200
-MOST_LEFT_OUT = 200
+MOST_POINTS = 250
+MOST_ON_EDGE = 150
+MOST_LEFT_OUT = 100
 FEWEST_ON_CURVE = 5
 IN_BRIEF = ("TC", "QI", "Va", "As", "h", "compliance")
 
-ZOOMS = {"curves": "Zoom to the curves", "filter": "Zoom to the filter", "all": "Show every design"}
 
-LEFT_OUT = "rgba(134, 142, 150, 0.22)"
-PASSING = "rgba(21, 146, 168, 0.38)"
 WASH = "rgba(21, 146, 168, 0.07)"
 
 Trace = dict[str, Any]
-
-
-def title(x: str, y: str) -> str:
-    """What a projection shows, in words."""
-    return f"{QUANTITIES[y].name} against {noun(x)}"
-
-
-def panel(place: int, x: str, y: str, scene: Scene, remembered: dict[str, Any]) -> Component:
-    """One projection under its title, which opens the choice of its axes."""
-
-    def choice(side: str, label: str, key: str) -> Component:
-        inside = {"withinPortal": False, "shadow": "md"}
-        props = {"data": options(scene.axes), "allowDeselect": False, "comboboxProps": inside, **remembered}
-        return dmc.Select(id=ids.part(side, place), label=label, value=key, size="xs", **props)
-
-    heading = [html.Span(title(x, y), id=ids.part("title", place)), icon("chevron-down", 14)]
-    chooser = dmc.Popover(
-        [
-            dmc.PopoverTarget(html.Button(heading, className="tradeoffs-axes", title="Choose what the axes show")),
-            dmc.PopoverDropdown(dmc.Stack([choice("y", "Up", y), choice("x", "Across", x)], gap="xs")),
-        ],
-        position="bottom-start",
-        shadow="md",
-        width=250,
-        trapFocus=True,
-        returnFocus=True,
-    )
-    plot = figures.graph(ids.part("projection", place), height="var(--projection)", name="trade-off", select=True)
-    return html.Div([chooser, plot], className="tradeoffs-projection")
-
-
-def settings(scene: Scene, remembered: dict[str, Any]) -> list[Component]:
-    """How all the plots are drawn: what they close in on, and what colours them."""
-    colour = dmc.Select(
-        id=ids.COLOUR,
-        data=options(scene.axes),
-        placeholder="Colour by…",
-        clearable=True,
-        searchable=True,
-        size="xs",
-        comboboxProps={"width": 240, "position": "top-end", "shadow": "md"},
-        **{"aria-label": "Colour by", **remembered},
-    )
-    frames = [{"value": value, "label": label} for value, label in ZOOMS.items()]
-    zoom = dmc.Select(
-        id=ids.ZOOM, data=frames, value="curves", allowDeselect=False, size="xs", **{"aria-label": "Zoom", **remembered}
-    )
-    return [zoom, colour]
 
 
 def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
@@ -87,27 +31,43 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
     passing = scene.passing.complete([x, y])
     has_edge = x != y and across.quantity.better is not None and up.quantity.better is not None
     edge = passing.efficient([x, y]) if has_edge else passing.take(np.arange(0))
-    others = thinned(passing.take(~np.isin(passing.indices, edge.indices)), [x, y], MOST_POINTS)
-    left_out = thinned(scene.table.take(~scene.passes), [x, y], MOST_LEFT_OUT)
-    faint = (PASSING if scene.filters else figures.FAINT) if has_edge else figures.FRONT
-    traces = [
-        _points(left_out, across, up, name="Filtered out", marker={"color": LEFT_OUT, "size": 4}, hoverinfo="skip"),
-        _designs(scene, others, across, up, "Other designs", {"color": faint, "size": 5}),
-        _designs(scene, thinned(edge, [x, y], MOST_ON_EDGE), across, up, "Edge", {"color": figures.FRONT, "size": 6})
-        | {"mode": "lines+markers", "line": {"color": figures.FRONT, "width": 1.5}},
-    ]
     picks = _picks(scene, across, up)
     framed = _framed(scene, edge, [x, y])
     x_range, y_range = (
         _range(axis, framed, [] if scene.zoom == "filter" else [pick[side][0] for pick in picks])
         for axis, side in ((across, "x"), (up, "y"))
     )
+    frame = Filters(
+        ranges={
+            axis.key: Range(low=low / axis.factor, high=high / axis.factor)
+            for axis, (low, high) in ((across, x_range), (up, y_range))
+        }
+    )
+    visible = frame.holds(scene.table)
+    off_edge = ~np.isin(scene.table.indices, edge.indices)
+    others = thinned(scene.table.take(visible & scene.passes & off_edge), [x, y], MOST_POINTS)
+    left_out = thinned(scene.table.take(visible & ~scene.passes), [x, y], MOST_LEFT_OUT)
+    # Plotly parses a colour anew for every point, and a hex one with an opacity much faster than rgba().
+    faint = {"color": MUTED if has_edge and not scene.filters else figures.FRONT, "opacity": 0.4 if has_edge else 0.8}
+    traces = [
+        _points(
+            left_out,
+            across,
+            up,
+            name="Filtered out",
+            marker={"color": MUTED, "opacity": 0.25, "size": 4},
+            hoverinfo="skip",
+        ),
+        _designs(scene, others, across, up, "Other designs", {**faint, "size": 5}),
+        _designs(scene, thinned(edge, [x, y], MOST_ON_EDGE), across, up, "Edge", {"color": figures.FRONT, "size": 6})
+        | {"mode": "lines+markers", "line": {"color": figures.FRONT, "width": 1.5}},
+    ]
     marks, labels = _choices(scene, across, up, x_range)
     layout = {
         "template": figures.TEMPLATE,
         "xaxis": _axis(across, x_range, "<br>") | {"nticks": 5, "tickangle": 0},
         "yaxis": _axis(up, y_range, "  "),
-        "margin": {"l": 58, "r": 10, "t": 46 if scene.colour else 20, "b": 44},
+        "margin": {"l": 34 + 6 * len(f"{y_range[1]:{up.format}}"), "r": 14, "t": 50 if scene.colour else 20, "b": 52},
         "showlegend": False,
         "hoverlabel": {"font": {"size": 11}},
         "dragmode": "select",
@@ -159,15 +119,15 @@ def _choices(scene: Scene, across: Axis, up: Axis, x_range: list[float]) -> tupl
     x, y = float(rings["x"][scene.focus]), float(rings["y"][scene.focus])
     if np.isnan(x + y):
         return [rings], []
-    rightwards = x <= sum(x_range) / 2
+    rightwards = x <= 0.42 * x_range[0] + 0.58 * x_range[1]  # Past that, the label would run off the chart.
     label = {
         "x": x,
         "y": y,
         "text": f"<b>{scene.choices[scene.focus].title}</b>",
         "showarrow": False,
         "xanchor": "left" if rightwards else "right",
-        "xshift": 14 if rightwards else -14,
-        "yshift": 12,
+        "xshift": 13 if rightwards else 16,
+        "yshift": 12 if rightwards else 23,
         "font": {"size": 11},
         "bgcolor": figures.PAPER,
         "opacity": 0.92,
@@ -215,7 +175,7 @@ def _axis(axis: Axis, limits: list[float], gap: str) -> dict[str, Any]:
     """An upright title is turned a quarter, so the same arrow points to the low end of either axis."""
     better = axis.better("← better", "better →")
     note = f'{gap}<span style="font-size:10px;color:{figures.FRONT}">{better}</span>' if better else ""
-    return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits}
+    return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits, "automargin": False}
 
 
 def _colour_axis(axis: Axis) -> dict[str, Any]:

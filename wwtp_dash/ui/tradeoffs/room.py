@@ -13,9 +13,10 @@ from wwtp_dash.palette import pick_letter
 from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import price_note
+from wwtp_dash.study.quotes import beyond_quotes
 from wwtp_dash.ui.components import card, notify, pick_badge
 from wwtp_dash.ui.context import store
-from wwtp_dash.ui.tradeoffs import aids, filtering, ids, parallel, projections, shortlist, suggestion, table
+from wwtp_dash.ui.tradeoffs import aids, curves, filtering, ids, parallel, projections, shortlist, suggestion, table
 from wwtp_dash.ui.tradeoffs.scene import Scene, Source, source_of
 
 BADGES_IN_TAB = 3
@@ -27,14 +28,6 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
     scene = Scene.open(source)
     wanted = aids.saved_preferences(source, scene)
     remembered = {"persistence": run.id, "persistence_type": "session"}
-    pairs = decide.projections(source["objectives"])
-    charts = [projections.panel(place, x, y, scene, remembered) for place, (x, y) in enumerate(pairs)]
-    caption = html.P([html.Span(id=ids.CAPTION), " ", price_note(run.study_as(Study))], className="card-lead")
-    curves = card(
-        html.Div(charts, className="tradeoffs-projections"),
-        html.Div([caption, *projections.settings(scene, remembered)], className="tradeoffs-footer"),
-        className="tradeoffs-curves",
-    )
     tabs = {
         "choose": ("Choose", aids.panel(scene, wanted)),
         "limits": ("Limits", filtering.limits_panel(scene)),
@@ -49,7 +42,7 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
     )
     views = [
         filtering.bar(),
-        curves,
+        curves.panel(scene, source["objectives"], price_note(run.study_as(Study)), remembered),
         parallel.panel(scene, source["objectives"], remembered),
         table.panel(scene, saved.writable),
     ]
@@ -107,7 +100,9 @@ def redraw(
     else:
         if focus and focus["aid"] == wanted.aid:
             scene.focus = min(focus["place"], len(scene.choices) - 1)
-        banner = suggestion.banner(scene, source["writable"])
+        study = store().run(source["run"]).study_as(Study)
+        doubts = beyond_quotes(study, [scene.design(scene.choices[scene.focus].index)])
+        banner = suggestion.banner(scene, doubts, source["writable"])
     chosen = zip(view["x"], view["y"], decide.projections(source["objectives"]), strict=True)
     pairs = [(x, y) if {x, y} <= scene.axes.keys() else usual for x, y, usual in chosen]
     keys = scene.table.having(view["parallel"])
@@ -126,19 +121,8 @@ def redraw(
 
 
 def _caption(scene: Scene, writable: bool) -> str:
-    sentences = ["Every dot meets every rule; those on the line are unbeaten on that chart."]
-    if writable:
-        sentences.append("Click one to shortlist it.")
-    if len(scene.passing) > projections.MOST_POINTS:
-        sentences.append("Where designs crowd, some are drawn for all.")
-    return " ".join(sentences)
-
-
-@callback(
-    Output(ids.part("title", ALL), "children"), Input(ids.part("x", ALL), "value"), Input(ids.part("y", ALL), "value")
-)
-def show_titles(xs: list[str], ys: list[str]) -> list[str]:
-    return [projections.title(x, y) for x, y in zip(xs, ys, strict=True)]
+    crowded = len(scene.passing) > projections.MOST_POINTS + projections.MOST_ON_EDGE
+    return "Click one to shortlist it." * writable + " Crowds are thinned until you filter." * crowded
 
 
 @callback(Output(ids.SHORTLIST_TAB, "children"), Input(shortlist.CHANGED, "data"), State(ids.SOURCE, "data"))

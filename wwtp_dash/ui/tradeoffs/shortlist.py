@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 
 from wwtp_dash.display import Display
 from wwtp_dash.palette import pick_letter
-from wwtp_dash.runs.records import Pick
+from wwtp_dash.runs.records import Pick, SavedStudy
+from wwtp_dash.runs.store.picks import MAX_NAME, MAX_NOTE
 from wwtp_dash.ui.components import icon, icon_button, pick_badge, pressed
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import href
@@ -22,8 +23,7 @@ _ROWS = "shortlist-rows"
 _SUBJECT = "shortlist-subject"
 _REMOVED = "shortlist-removed"
 
-LONGEST_NAME = 80
-LONGEST_NOTE = 2000
+MAIN_FIGURES = ("TC", "QI", "dose", "TCI")
 
 
 def editor(study_id: str, run_id: str | None = None) -> Component:
@@ -51,9 +51,8 @@ def _announce() -> None:
 
 def _rows(study_id: str, run_id: str | None) -> list[Component]:
     saved = store().study(study_id)
-    display = Display.of(saved.study)
-    rows = [_row(pick, display, run_id, saved.writable) for pick in store().picks(study_id)]
-    how = " Click a point or a row on Trade-offs, or add the suggested design." if saved.writable else ""
+    rows = [_row(pick, saved, run_id) for pick in store().picks(study_id)]
+    how = "" if saved.kind == "biofilm" or not saved.writable else " Click a dot or a row on Trade-offs to add it."
     return rows or [html.P(f"Nothing is on the shortlist yet.{how}", className="card-lead")]
 
 
@@ -65,14 +64,31 @@ def _star(recommended: bool) -> dict[str, Any]:
     }
 
 
-def _row(pick: Pick, display: Display, run_id: str | None, writable: bool) -> Component:
-    letter = pick_letter(pick.slot)
+def _facts(pick: Pick, saved: SavedStudy, run_id: str | None) -> Component:
+    """A pick's main figures, where it came from, and the way to its design sheet."""
+    display = Display.of(saved.study)
+    facts = [display.text(key, pick.design[key]) for key in MAIN_FIGURES if key in pick.design]
+    if pick.index is None and pick.run_id:
+        facts.append("what-if")
+    if run_id and pick.run_id != run_id:
+        facts.append("another run")
+    parts: list[Component] = [html.Span(" · ".join(facts), className="dimmed")]
+    if not pick.design.get("feasible", True):
+        parts.append(html.Span("breaks a rule", className="bad"))
+    if saved.kind != "biofilm":
+        sheet = href("/compare", study=saved.id, run=run_id, pick=pick.id)
+        parts.append(dcc.Link(["Design sheet ", icon("arrow-right", 12)], href=sheet))
+    return html.Div(parts, className="shortlist-facts")
+
+
+def _row(pick: Pick, saved: SavedStudy, run_id: str | None) -> Component:
+    letter, writable = pick_letter(pick.slot), saved.writable
     typed = {"debounce": True, "size": "xs", "readOnly": not writable}
     name = dmc.TextInput(
         id=part("shortlist-name", pick.id),
         value=pick.name,
         placeholder="Give it a name" if writable else f"Design {letter}",
-        inputProps={"maxLength": LONGEST_NAME},
+        inputProps={"maxLength": MAX_NAME},
         className="shortlist-name",
         **{"aria-label": f"Name of {letter}", **typed},
     )
@@ -82,27 +98,18 @@ def _row(pick: Pick, display: Display, run_id: str | None, writable: bool) -> Co
         placeholder="Add a note",
         autosize=True,
         maxRows=6,
-        inputProps={"maxLength": LONGEST_NOTE},
+        inputProps={"maxLength": MAX_NOTE},
         **{"aria-label": f"Note on {letter}", **typed},
     )
     buttons = [
         icon_button("star", f"Recommend {letter}", id=part("shortlist-star", pick.id), **_star(pick.recommended)),
         icon_button("trash", f"Remove {letter}", id=part("shortlist-remove", pick.id)),
     ]
-    facts = [display.text(key, pick.design[key]) for key in ("TC", "QI") if key in pick.design]
-    if pick.index is None and pick.run_id:
-        facts.append("what-if")
-    if run_id and pick.run_id != run_id:
-        facts.append("another run")
-    broken = None if pick.design.get("feasible", True) else html.Span("breaks a rule", className="bad")
-    sheet = dcc.Link(
-        ["Sheet", icon("arrow-right", 12)], href=href("/compare", study=pick.study_id, run=run_id, pick=pick.id)
-    )
     badge = pick_badge(pick.slot, recommended=pick.recommended and not writable)
     return html.Div(
         [
             html.Div([badge, name, *(buttons if writable else [])], className="shortlist-head"),
-            html.Div([html.Span(" · ".join(facts), className="dimmed"), broken, sheet], className="shortlist-facts"),
+            _facts(pick, saved, run_id),
             note if writable or pick.note else None,
         ],
         className="shortlist-row",

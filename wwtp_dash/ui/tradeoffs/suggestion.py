@@ -24,7 +24,7 @@ def _picks(choices: list[Choice]) -> dict[str, Any]:
     return {"data-shortlist": json.dumps([[choice.index, choice.title] for choice in choices])}
 
 
-def banner(scene: Scene, writable: bool) -> list[Any]:
+def banner(scene: Scene, doubts: list[str], writable: bool) -> list[Any]:
     """The design in focus: why, in one sentence, then its main figures and the button that keeps it."""
     choice = scene.choices[scene.focus]
     design, pick = scene.design(choice.index), _pick_of(scene, choice)
@@ -37,7 +37,8 @@ def banner(scene: Scene, writable: bool) -> list[Any]:
         action = html.Div([pick_badge(pick.slot), "On the shortlist"], className="tradeoffs-kept")
     elif writable:
         action = html.Button([icon("plus"), "Add to shortlist"], className="link-button", **_picks([choice]))
-    return [reason, html.Div(figures, className="stats"), action]
+    warning = html.Div(" ".join(doubts), className="tradeoffs-doubts warning") if doubts else None
+    return [reason, html.Div(figures, className="stats"), action, warning]
 
 
 def no_suggestion(reason: str) -> list[Any]:

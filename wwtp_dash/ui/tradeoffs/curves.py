@@ -1,0 +1,83 @@
+"""The card that holds the three projections, with the choice of their axes, zoom and colour."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, callback, html
+from dash.development.base_component import Component
+
+from wwtp_dash import decide
+from wwtp_dash.decide.words import noun
+from wwtp_dash.quantities import QUANTITIES
+from wwtp_dash.ui import figures
+from wwtp_dash.ui.components import card, icon
+from wwtp_dash.ui.tradeoffs import ids
+from wwtp_dash.ui.tradeoffs.axes import options
+from wwtp_dash.ui.tradeoffs.scene import Scene
+
+ZOOMS = {"curves": "Zoom to the curves", "filter": "Zoom to the filter", "all": "Show every design"}
+
+
+def panel(scene: Scene, objectives: Sequence[str], prices: str, remembered: dict[str, Any]) -> Component:
+    """The projections over a line on how to read them, which ends with the note on `prices`."""
+    charts = [_chart(place, x, y, scene, remembered) for place, (x, y) in enumerate(decide.projections(objectives))]
+    how = "Every dot meets every rule; those on the line are unbeaten on that chart."
+    caption = html.P([how, " ", html.Span(id=ids.CAPTION), " ", prices], className="card-lead")
+    footer = html.Div([caption, *_settings(scene, remembered)], className="tradeoffs-footer")
+    return card(html.Div(charts, className="tradeoffs-projections"), footer, className="tradeoffs-curves")
+
+
+def title(x: str, y: str) -> str:
+    """What a projection shows, in words."""
+    return f"{QUANTITIES[y].name} against {noun(x)}"
+
+
+def _chart(place: int, x: str, y: str, scene: Scene, remembered: dict[str, Any]) -> Component:
+    """One projection under its title, which opens the choice of its axes."""
+
+    def choice(side: str, label: str, key: str) -> Component:
+        inside = {"withinPortal": False, "shadow": "md"}
+        props = {"data": options(scene.axes), "allowDeselect": False, "comboboxProps": inside, **remembered}
+        return dmc.Select(id=ids.part(side, place), label=label, value=key, size="xs", **props)
+
+    heading = [html.Span(title(x, y), id=ids.part("title", place)), icon("chevron-down", 14)]
+    chooser = dmc.Popover(
+        [
+            dmc.PopoverTarget(html.Button(heading, className="tradeoffs-axes", title="Choose what the axes show")),
+            dmc.PopoverDropdown(dmc.Stack([choice("y", "Up", y), choice("x", "Across", x)], gap="xs")),
+        ],
+        position="bottom-start",
+        shadow="md",
+        width=250,
+        trapFocus=True,
+        returnFocus=True,
+    )
+    plot = figures.graph(ids.part("projection", place), height="var(--projection)", name="trade-off", select=True)
+    return html.Div([chooser, plot], className="tradeoffs-projection")
+
+
+def _settings(scene: Scene, remembered: dict[str, Any]) -> list[Component]:
+    """How all the plots are drawn: what they close in on, and what colours them."""
+    colour = dmc.Select(
+        id=ids.COLOUR,
+        data=options(scene.axes),
+        placeholder="Colour by…",
+        clearable=True,
+        searchable=True,
+        size="xs",
+        comboboxProps={"width": 240, "position": "top-end", "shadow": "md"},
+        **{"aria-label": "Colour by", **remembered},
+    )
+    frames = [{"value": value, "label": label} for value, label in ZOOMS.items()]
+    zoom = dmc.Select(
+        id=ids.ZOOM, data=frames, value="curves", allowDeselect=False, size="xs", **{"aria-label": "Zoom", **remembered}
+    )
+    return [zoom, colour]
+
+
+@callback(
+    Output(ids.part("title", ALL), "children"), Input(ids.part("x", ALL), "value"), Input(ids.part("y", ALL), "value")
+)
+def show_titles(xs: list[str], ys: list[str]) -> list[str]:
+    return [title(x, y) for x, y in zip(xs, ys, strict=True)]
