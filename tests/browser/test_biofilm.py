@@ -36,7 +36,7 @@ def test_an_example_runs_shows_its_four_steps_and_exports_the_stored_numbers(pag
     page.locator('input[aria-label="Alternative to show"]').click()
     page.get_by_role("option", name="100 % dose").click()
     expect(page.get_by_text("At the 100 % dose the MBBRs remove")).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(page.locator(".js-plotly-plot:visible")).to_have_count(4)
     page.get_by_role("tab", name="3 Flows").click()
     expect(page.get_by_text("Spread over the doses")).to_be_visible()
     page.get_by_role("tab", name="4 Refinement").click()
@@ -57,7 +57,10 @@ def test_bad_input_is_told_at_its_field_and_an_empty_result_says_what_to_relax(p
     page.goto(f"/biofilm?study={saved.id}")
     field(page, "regular.Qw").fill("99999")
     field(page, "influent.N").fill("6,5")
+    page.get_by_role("tab", name="1 Doses").click()
     page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("Not saved: “Waste sludge flow”")).to_be_visible()
+    page.get_by_role("tab", name="The works").click()
     expect(field(page, "regular.Qw")).to_have_accessible_description(
         "No water would be left to discharge. Enter less than the inflow."
     )

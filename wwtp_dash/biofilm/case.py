@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 
 from wwtp_dash.biofilm.schema import BiofilmStudy
+from wwtp_dash.errors import UserError
 from wwtp_dash.quantities import Design
 
 Verdict = Literal["accepted", "rejected", "infeasible", "removal lost", "not converged"]
@@ -27,6 +28,8 @@ class Case:
     @classmethod
     def restore(cls, study: BiofilmStudy, designs: Sequence[Design], result: Mapping[str, Any]) -> Self:
         """The case that a run stored as its designs and its `result`."""
+        if not designs:
+            raise UserError("This run ended before its first alternative. Run the study again.")
         return cls(study, result["regular"], list(designs), result["profiles"])
 
     def result(self) -> dict[str, Any]:
