@@ -58,8 +58,8 @@ def test_a_meeting_sets_its_cover_and_is_moved_by_keys(page, server, meeting):
     page.keyboard.press("ArrowRight")
     expect(slide).to_contain_text("10,000 m³/d")
     assert slide.bounding_box()["width"] == pytest.approx(page.evaluate("innerWidth"), abs=1)
-    page.keyboard.press("End")
-    page.keyboard.press("ArrowLeft")
+    for key in ("End", "ArrowLeft", "PageUp"):
+        page.keyboard.press(key)
     expect(slide).to_contain_text(f"Design A ({NAME}) is recommended")
     page.reload()
     expect(slide).to_contain_text(f"Design A ({NAME}) is recommended")

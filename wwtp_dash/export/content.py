@@ -170,7 +170,7 @@ class Tornado:
 
 @dataclass(frozen=True)
 class HeatMap:
-    """`z[row][column]` over `x`, with `rows` named from the top down."""
+    """`z[row][column]` over `x`, with `rows` named from the top down. Maps with one `z_max` end at the same colour."""
 
     title: str
     x_label: str
@@ -181,6 +181,7 @@ class HeatMap:
     z: Sequence[Sequence[float]]
     _: KW_ONLY
     log_z: bool = False
+    z_max: float | None = None
     note: str = ""
 
 

@@ -158,18 +158,26 @@ def _bars(bars: Bars, base: float | None = None) -> tuple[list[Json], Json]:
 
 
 def _heat_map(heat: HeatMap) -> tuple[list[Json], Json]:
-    z = np.asarray(heat.z, dtype=float)
-    shown = np.log10(plots.positive(z)) if heat.log_z else z
-    bar: Json = {"title": {"text": _plain(heat.z_label), "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    shown, low, high = plots.heat_scale(heat)
     if heat.log_z:
-        powers = range(floor(shown.min()), ceil(shown.max()) + 1)
+        shown, low, high = np.log10(shown), log10(low), log10(high)
+    bar: Json = {
+        "title": {"text": _plain(heat.z_label), "side": "right"},
+        "tickformat": ",~r",
+        "thickness": 12,
+        "outlinewidth": 0,
+    }
+    if heat.log_z:
+        powers = range(floor(low), ceil(high) + 1)
         bar |= {"tickvals": list(powers), "ticktext": [f"{10**power:,}" for power in powers]}
     trace = {
         "type": "heatmap",
         "x": plots.floats(heat.x),
         "y": list(range(len(heat.rows))),
         "z": shown.tolist(),
-        "customdata": z.tolist(),
+        "zmin": low,
+        "zmax": high,
+        "customdata": [plots.floats(row) for row in heat.z],
         "hovertemplate": "%{customdata:,.3~r}<extra></extra>",
         "colorscale": [[place / (len(plots.HEAT) - 1), colour] for place, colour in enumerate(plots.HEAT)],
         "colorbar": bar,

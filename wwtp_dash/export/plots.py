@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from wwtp_dash.export.content import Bars, BarSeries, Chart, Limit, Numbers, Series, Tornado
+from wwtp_dash.export.content import Bars, BarSeries, Chart, HeatMap, Limit, Numbers, Series, Tornado
 from wwtp_dash.palette import ACCENT, BAD, GOOD, INK, MUTED, SOFT_INK, WARNING
 
 Side = Literal["top", "right", "left", "bottom"]
@@ -35,9 +35,14 @@ def points(series: Series) -> list[tuple[float, float]]:
     return [(x, y) for x, y in pairs if x is not None and y is not None]
 
 
-def positive(values: np.ndarray) -> np.ndarray:
-    """The values for a logarithmic colour scale, with the smallest positive one in place of any zero."""
-    return np.maximum(values, values[values > 0].min() if values.max() > 0 else 1.0)
+def heat_scale(heat: HeatMap) -> tuple[np.ndarray, float, float]:
+    """The map's values and the ends of its colour scale. With `z_max` the low end is fixed too: 0, or three decades down."""
+    z = np.asarray(heat.z, dtype=float)
+    if not heat.log_z:
+        return z, 0.0 if heat.z_max else float(z.min()), float(heat.z_max or z.max())
+    high = float(heat.z_max or (z.max() if z.max() > 0 else 1))
+    low = high / 1000 if heat.z_max else float(z[z > 0].min(initial=high / 10))
+    return np.maximum(z, low), low, high
 
 
 def shortened(text: str, letters: int) -> str:

@@ -9,7 +9,7 @@ from wwtp_dash.export.content import Document, Section
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.logo import logo_png
 from wwtp_dash.export.names import printable
-from wwtp_dash.export.sections import biofilm, comparison, fronts, inputs, method, questions, sheet, story
+from wwtp_dash.export.sections import biofilm, comparison, fronts, inputs, method, questions, sheet, story, stress
 from wwtp_dash.study import Study
 
 
@@ -75,6 +75,7 @@ def _design_sections(dossier: Dossier, slides_only: bool) -> list[Section]:
         *story.options(dossier),
         *story.costs(dossier),
         *comparison.sections(dossier),
+        *stress.sections(dossier),
         *(_answers(dossier) or questions.sections(dossier)),
         *story.recommendation(dossier),
         story.caveats(dossier),

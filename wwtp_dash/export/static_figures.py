@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
@@ -195,14 +195,14 @@ def _bars(axes: Axes, bars: Bars, width: float, base: float | None = None) -> li
 
 
 def _heat_map(axes: Axes, heat: HeatMap) -> None:
-    z = np.asarray(heat.z, dtype=float)
+    z, low, high = plots.heat_scale(heat)
     colours = LinearSegmentedColormap.from_list("heat", plots.HEAT)
-    scaled, norm = (plots.positive(z), LogNorm()) if heat.log_z else (z, None)
-    mesh = axes.pcolormesh(heat.x, range(len(heat.rows)), scaled, cmap=colours, norm=norm, rasterized=True)
+    norm = (LogNorm if heat.log_z else Normalize)(low, high)
+    mesh = axes.pcolormesh(heat.x, range(len(heat.rows)), z, cmap=colours, norm=norm, rasterized=True)
     axes.set_yticks(range(len(heat.rows)), heat.rows)
     axes.invert_yaxis()
     axes.set_ylabel(heat.y_label)
     _numbers(axes.xaxis, heat.x_label, axes.get_xlim())
     bar = axes.figure.colorbar(mesh, ax=axes, pad=0.02, aspect=30)
     bar.ax.spines["outline"].set_visible(False)
-    _numbers(bar.ax.yaxis, heat.z_label, (scaled.min(), scaled.max()), log=heat.log_z)
+    _numbers(bar.ax.yaxis, heat.z_label, (low, high), log=heat.log_z)

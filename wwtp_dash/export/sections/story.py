@@ -1,6 +1,7 @@
 """The story of a meeting (the problem, the options, the recommendation) and the report's summary of it."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from wwtp_dash import decide
 from wwtp_dash.display import Display, number
@@ -9,7 +10,7 @@ from wwtp_dash.export.content import Block, Bullets, Cell, Column, Fact, Facts, 
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.drawings.flow import flow_diagram
 from wwtp_dash.export.plots import shortened
-from wwtp_dash.export.sections import comparison, inputs, sheet
+from wwtp_dash.export.sections import comparison, inputs, sheet, stress
 from wwtp_dash.plant import inspect
 from wwtp_dash.study.cautions import NOT_COVERED, price_note
 from wwtp_dash.study.quotes import beyond_quotes
@@ -25,7 +26,10 @@ def summary(dossier: Dossier) -> Section:
     blocks: list[Block] = [Text(f"{_task(dossier)}."), *run_warnings(dossier)]
     if pick:
         blocks += [_facts(dossier, pick), *_reasons(dossier, pick, longest=10_000)]
-    return Section("Summary", [*blocks, options_table(dossier)], _verdict(dossier))
+    blocks.append(options_table(dossier))
+    if tested := stress.comparison(dossier, dossier.featured):
+        blocks += [replace(table, title=tested.title) for table in tested.blocks if isinstance(table, Table)]
+    return Section("Summary", blocks, _verdict(dossier))
 
 
 def problem(dossier: Dossier) -> Section:
