@@ -3,9 +3,12 @@
 No browser is involved, so a run keeps its place through a reload, a closed tab and a restart of the app.
 """
 
+import atexit
 import logging
+import math
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import timedelta
@@ -13,6 +16,7 @@ from typing import Any
 
 import filelock
 import multiprocess
+import multiprocess.util  # Its exit handler waits for every job, so it must be registered before `stop`, to run after it.
 import psutil
 
 from wwtp_dash.runs import queue, worker
@@ -39,10 +43,12 @@ class Dispatcher:
         self.ready = threading.Event()
         self._woken = threading.Event()
         self._stopping = False
+        self._store_failed_at = -math.inf
         self._thread = threading.Thread(target=self._loop, name="dispatcher", daemon=True)
 
     def start(self) -> None:
         self._thread.start()
+        atexit.register(self.stop)
 
     def wake(self) -> None:
         """Look at the queue now."""
@@ -63,7 +69,7 @@ class Dispatcher:
             try:
                 busy = self.step()
             except StorageError:
-                pass  # It is in the log already, and the next step tries again.
+                self._store_failed_at = time.monotonic()  # It is in the log already, and the next step tries again.
             except Exception:
                 if not self._stopping:
                     log.exception("the queue could not be served")
@@ -159,8 +165,9 @@ class BrokerDispatcher(Dispatcher):
         overdue = now() - timedelta(seconds=patience)
         active = queue.active_runs(self.database)
         running = [run for run in active if run.status == "running"]
+        could_be_heard = time.monotonic() - self._store_failed_at > patience  # No worker is, while the store is down.
         for run in running:
-            if run.heartbeat < overdue:
+            if could_be_heard and run.heartbeat < overdue:
                 queue.end(self.database, run.id, "interrupted", WORKER_LOST, only_if=queue.silent_for(patience))
         waiting = [run for run in active if run.status == "queued"]
         for run in waiting[: max(self.settings.max_running - len(running), 0)]:

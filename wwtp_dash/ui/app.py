@@ -1,6 +1,5 @@
 """The app factory."""
 
-import atexit
 import logging
 from collections.abc import Callable
 from contextlib import suppress
@@ -74,7 +73,6 @@ def create_app(host: str = "127.0.0.1") -> dash.Dash:
         site.database, settings, manager.launch
     )
     site.dispatcher.start()
-    atexit.register(site.dispatcher.stop)
     return app
 
 
