@@ -2,7 +2,7 @@
 
 import dash
 import dash_mantine_components as dmc
-from dash import Input, State, callback, dcc, html
+from dash import Input, State, callback, dcc
 from dash.development.base_component import Component
 
 from wwtp_dash import decide
@@ -11,7 +11,7 @@ from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.study import Study
 from wwtp_dash.ui import downloads, guards
 from wwtp_dash.ui.compare import ids, overlay, side_by_side, what_if
-from wwtp_dash.ui.components import card, empty_state, link_button, page, pressed
+from wwtp_dash.ui.components import card, empty_state, link_button, page, pressed, view_tabs
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import go, href
 
@@ -46,11 +46,10 @@ def layout(
         current = "Side by side"
         body = side_by_side.view(saved, subject["run"], picks) if picks else [_no_picks(saved, source)]
 
-    links = [dcc.Link(name, href=to, className="current" if name == current else "") for name, to in tabs.items()]
     onward = link_button("Present", href("/present", **subject), icon_name="arrow-right", quiet=True)
     return page(
         "Compare",
-        html.Nav(links, className="compare-tabs"),
+        view_tabs(tabs, current),
         *body,
         dcc.Store(id=ids.SUBJECT, data=subject),
         actions=[downloads.menu(study, source.id), onward] if source else [],

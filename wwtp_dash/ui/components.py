@@ -1,6 +1,6 @@
 """The small pieces that every page is built from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 from uuid import uuid4
 
@@ -55,6 +55,14 @@ def page(title: str, lead: Any, *children: Any, actions: Sequence[Any] = ()) -> 
     heading = html.Div([dmc.Title(title, order=1), html.Div(lead, className="page-lead")], className="page-heading")
     header = html.Header([heading, dmc.Group(list(actions), gap="xs")], className="page-header")
     return html.Div([header, *children], className="page")
+
+
+def view_tabs(addresses: Mapping[str, str], current: str) -> Component:
+    """A page's views by their titles, to stand as its `lead`. They are links, so reload and Back keep the view."""
+    links = [
+        dcc.Link(title, href=to, className="current" if title == current else "") for title, to in addresses.items()
+    ]
+    return html.Nav(links, className="view-tabs")
 
 
 def card(*children: Any, title: Any = None, lead: Any = None, actions: Sequence[Any] = (), **props: Any) -> Component:

@@ -69,6 +69,8 @@ def number_input(
         props["rightSectionPointerEvents"] = "none"
     if label:
         props["label"] = field_label(label, help)
+    if help:
+        props["aria-description"] = help
     props.setdefault("debounce", True)
     props["inputProps"] = {"inputMode": "decimal", **props.get("inputProps", {})}
     return dmc.TextInput(id=id, value=number_text(value), autoComplete="off", spellCheck=False, **props)

@@ -55,7 +55,8 @@ def _sheet(pick: Option) -> Section:
             streams_table(plant, display),
             Text(price_note(study), "muted"),
         ]
-    return Section(title, blocks, pick.label + " (recommended)" * pick.recommended, level=2)
+    headline = " · ".join(filter(None, [pick.name, "Recommended" * pick.recommended]))
+    return Section(title, blocks, headline, level=2)
 
 
 def is_same(solved: Design, stored: Design) -> bool:

@@ -15,6 +15,7 @@ CARDS = "compare-cards"
 COSTS = "compare-costs"
 EFFLUENT = "compare-effluent"
 DIFFERENCES = "compare-differences"
+STRESS = "compare-stress"
 TABLES = "compare-tables"
 
 PICK = "whatif-pick"

@@ -20,7 +20,7 @@ from wwtp_dash.ui.context import store
 from wwtp_dash.ui.links import href
 from wwtp_dash.ui.studies.summary import ago
 
-FRONT_KINDS = ("optimize", "robust")
+FRONT_KINDS = ("optimize", "stress_robust")
 
 
 def _numbered(study_id: str) -> dict[int, Run]:
@@ -97,6 +97,8 @@ def show_overlay(first_id: str, second_id: str, subject: dict[str, str]) -> list
 
     display = replace(Display.of(before), units=saved.study.units)
     changed = differences(after, before, display)
+    if runs[0].title != runs[1].title:
+        changed.append(f"Question: {runs[1].title or 'untitled'} instead of {runs[0].title or 'untitled'}")
     inputs = Bullets(changed, f"What is different in {second.name}") if changed else Text("The inputs are the same.")
     objectives = runs[0].request.get("objectives") or ()
     caveats = [

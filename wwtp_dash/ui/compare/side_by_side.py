@@ -9,13 +9,13 @@ from dash.development.base_component import Component
 
 from wwtp_dash.display import Display
 from wwtp_dash.export.dossier import MOST_FEATURED, Option
-from wwtp_dash.export.sections import comparison
+from wwtp_dash.export.sections import comparison, stress
 from wwtp_dash.runs.records import Pick, SavedStudy
 from wwtp_dash.ui import blocks
 from wwtp_dash.ui.compare import ids
-from wwtp_dash.ui.components import card, empty_state, icon, notice, pick_badge, stat
+from wwtp_dash.ui.components import card, empty_state, icon, link_button, notice, pick_badge, stat
 from wwtp_dash.ui.context import store
-from wwtp_dash.ui.downloads import option_of
+from wwtp_dash.ui.downloads import dossier_of, option_of
 from wwtp_dash.ui.links import href
 from wwtp_dash.ui.tradeoffs import shortlist
 
@@ -119,6 +119,7 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
         top.append(notice(f"At most {MOST_FEATURED} designs fit side by side. Switch one off to see another."))
     effluent = comparison.effluent_bars(picks, baseline, display)
     tables = [
+        _under_stress(saved, subject, picks) if subject["run"] else None,
         card(
             blocks.render(comparison.side_by_side(picks, baseline, display)), title="Side by side", id=ids.DIFFERENCES
         ),
@@ -130,6 +131,15 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
         blocks.render(effluent, CHART_HEIGHT) if effluent else empty_state("No limits", "This study sets none."),
         tables,
     )
+
+
+def _under_stress(saved: SavedStudy, subject: dict[str, str], picks: Sequence[Option]) -> Component:
+    tested = stress.comparison(dossier_of(saved, subject["run"]), picks)
+    onward = link_button("Go to Stress", href("/stress", **subject), icon_name="arrow-right", quiet=True)
+    if tested:
+        return blocks.section(tested, actions=[onward], id=ids.STRESS)
+    lead = "These figures hold at the design load. None of these designs has been tested in a storm yet."
+    return card(title="Under stress", lead=lead, actions=[onward], id=ids.STRESS)
 
 
 def _card(pick: Option, baseline: Option, address: str) -> Component:
