@@ -70,7 +70,7 @@ def _german(number: int, bod_load: tuple[float, float], **limits: float) -> Pres
     low, high = (load / 0.06 for load in bod_load)
     note = "Nitrogen limits apply at 12 °C and above." if "NH4" in limits else ""
     if "inorganic_N" in limits:
-        note += " Nges is inorganic nitrogen; up to 25 can be permitted where 70 % of the nitrogen is removed."
+        note += " Nges is inorganic nitrogen; up to 25 can be permitted where 70\u00a0% of the nitrogen is removed."
     source = "Abwasserverordnung, Anhang 1, 2023 text. It is judged on short samples, so allow a safety margin."
     return Preset("Germany", f"size class {number}", source, limits, sizes=(low, high), note=note)
 

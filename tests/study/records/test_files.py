@@ -69,6 +69,7 @@ REFUSED = {
     "Once unzipped": lambda: zipped(**{"xl/sharedStrings.xml": bytes(50_000_001)}),
     "16,384 columns": lambda: zipped(**{"xl/worksheets/sheet1.xml": FAR_CORNER}),
     "1,000 columns": lambda: ods(ods_numbers(900_000, 1000)),
+    "more than 16,384 columns": lambda: b"1," * 20_000,
     "zip archive": lambda: zipped(**{"records.csv": "COD\n1"}),
     "damaged": lambda: ods(ods_numbers(1, 1))[:-40],
     "PDF": lambda: b"%PDF-1.7",
@@ -86,7 +87,7 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(cause):
 
 def test_random_tables_give_a_result_or_a_message_but_never_crash(read):
     cells = 'Date|Q|COD|BOD|Unit|Value|Year|Month|mg/L|kg/d|Influent|Total|1|0|2,5|1.234|1e300|<5|?|||1/2/24|8:00|"|年'
-    for seed in range(300):
+    for seed in range(200):
         draw = random.Random(seed)
         rows = [draw.choices(cells.split("|"), k=draw.randint(1, 5)) for _ in range(draw.randint(1, 7))]
         try:

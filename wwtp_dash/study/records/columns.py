@@ -12,11 +12,10 @@ from wwtp_dash.study.records.cells import is_label, sample, share
 from wwtp_dash.study.records.dates import Times
 from wwtp_dash.study.records.names import Meaning, Stream, describe
 from wwtp_dash.study.records.numbers import is_number
-from wwtp_dash.study.records.sheet import Cell, RecordsError, column_letter
+from wwtp_dash.study.records.sheet import Cell, check_series, column_letter
 from wwtp_dash.study.records.table import Table
 from wwtp_dash.study.records.words import fold, words
 
-MAX_SERIES = 5000
 _EPA_LOCATIONS = {"G": "influent", "1": "effluent", "2": "effluent", "EG": "effluent"}
 """The monitoring location codes of US discharge reports."""
 _SIGNS = {"<", ">", "<=", ">=", "≤", "≥"}
@@ -60,8 +59,7 @@ def find_columns(table: Table) -> list[Column]:
             continue
         if by not in groups:
             groups[by] = _group(table, by)
-        if len(groups[by]) * len(measured) > MAX_SERIES:
-            raise RecordsError(f"The table holds over {MAX_SERIES:,} series. Keep the rows of one plant.")
+        check_series(len(groups[by]) * len(measured))
         whole = replace(whole, times=table.times and _filled_down(table.times))
         for key, rows in groups[by].items():
             found.append(_part(whole, dict(zip(by, key, strict=True)), rows, label, varying, len(measured) > 1))

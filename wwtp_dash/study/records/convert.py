@@ -37,10 +37,10 @@ def convert(key: str, column: Column, choices: Choices, flow: Series | None) -> 
     numbers = read_numbers(column.cells, choices.decimal, column.table.mark or ("." if bare else None))
     if numbers.doubtful:
         small, large = numbers.doubtful.replace(",", "."), numbers.doubtful.replace(",", "").replace(".", "")
-        text = f"Is {quoted(numbers.doubtful)} in {quoted(column.name)} {large}, or {small} with decimals?"
-        raise Unclear(Question("decimal", f"{text} Nothing in the file tells its decimal mark."))
+        text = f"Does {quoted(numbers.doubtful)} in {quoted(column.name)} mean {large} or about {float(small):.0f}?"
+        raise Unclear(Question("decimal", f"{text} Nothing in the file tells which is its decimal mark."))
     warnings = account(column, numbers)
-    unit, assumed = _unit(key, column, choices, numbers.values)
+    unit, assumed = _unit(key, column, choices, numbers.values, flow)
     times = column.times
     series = Series(
         column.name,
@@ -64,7 +64,7 @@ def convert(key: str, column: Column, choices: Choices, flow: Series | None) -> 
     return series, warnings
 
 
-def _unit(key: str, column: Column, choices: Choices, values: Floats) -> tuple[Unit, bool]:
+def _unit(key: str, column: Column, choices: Choices, values: Floats, flow: Series | None) -> tuple[Unit, bool]:
     """The column's unit, and whether it had to be assumed."""
     kinds: tuple[Kind, ...] = ("concentration", "load")
     if key == "temperature" or key.endswith("flow"):
@@ -83,12 +83,13 @@ def _unit(key: str, column: Column, choices: Choices, values: Floats) -> tuple[U
     if unfit := volume or column.meaning.unit("other", "flow", "load", "concentration"):
         text = f"{quoted(column.name)} is in {unfit.name}, which cannot be converted as it stands. What is its unit?"
         raise Unclear(Question("unit", text, key))
-    guess = offered[0]
+    guess = flow.unit if key == "peak_flow" and flow else offered[0]
     if key == "temperature" and np.isfinite(values).any() and np.nanmedian(values) > _WARMEST:
         guess = "°F"
     elif column.meaning.is_load and "load" in kinds:
         guess = "kg/d"
-    return next(iter(find_units(guess)[0].values())), True
+    units = find_units(guess)[0]
+    return next(units[kind] for kind in kinds if kind in units), True
 
 
 def _is_daily(column: Column) -> bool:

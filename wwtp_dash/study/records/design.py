@@ -13,6 +13,7 @@ from wwtp_dash.study.records.series import Floats, Series, daily_means, flow_dur
 
 FEW_DAYS = 40
 """With fewer days than this, a high percentile rests on a handful of samples."""
+_MONTHLY = 27
 
 
 @dataclass(frozen=True)
@@ -131,4 +132,6 @@ def _concentration(key: str, series: Series, flow: Series | None, result: Design
         return float(loads.sum() / whole_day.sum())
     if len(loads) < FEW_DAYS:
         result.warnings.append(f"A percentile is uncertain with fewer than {FEW_DAYS} days of samples.")
+    if series.calendar and len(days) > 1 and np.median(np.diff(days)) > _MONTHLY:
+        result.warnings.append("The samples are a month apart. If they are monthly means, daily loads vary more.")
     return float(np.percentile(loads, case.percentile) / result.values["flow"])

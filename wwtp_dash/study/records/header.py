@@ -8,7 +8,7 @@ from wwtp_dash.study.records import names
 from wwtp_dash.study.records.cells import is_label, is_value
 from wwtp_dash.study.records.names import describe
 from wwtp_dash.study.records.numbers import is_number
-from wwtp_dash.study.records.sheet import Cell, Row, Sheet
+from wwtp_dash.study.records.sheet import Cell, Row, Sheet, check_series
 from wwtp_dash.study.records.words import fold
 
 _HEAD = 100
@@ -59,6 +59,7 @@ def _is_long(head: list[Row], column: int) -> bool:
 
 
 def _turned(sheet: Sheet, column: int) -> Sheet:
+    check_series(len(sheet.rows))
     rows: list[Row] = []
     section = ""
     for row in sheet.rows:

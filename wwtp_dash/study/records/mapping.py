@@ -80,9 +80,9 @@ def _guess(key: str, claimed: list[Column], choices: Choices, result: Mapping) -
     if not usable:
         if filled:
             weather = key == "temperature" and _is_weather(filled[0])
-            reason = "the air, beside other weather records" if weather else "another stream or statistic"
+            reason = "the air, beside other weather records" if weather else "another stream"
             listed = quoted(*(column.name for column in filled), most=3)
-            result.warnings.append(f"No influent {spoken(key)} is read: {listed} seems to be of {reason}.")
+            result.warnings.append(f"No influent {spoken(key)} is read. Taken to be of {reason}: {listed}.")
         return
     _take_best(key, usable, choices, result)
     if (column := result.columns.get(key)) is None:

@@ -1,6 +1,5 @@
 """A column of cells as numbers, with an account of every cell that is not one."""
 
-import math
 import re
 import unicodedata
 from collections import Counter
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from wwtp_dash.study.records.sheet import Cell
 
 MARKS = (".", ",")
+_LARGEST = 1e15
 _NINES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
 
 _MISSING = re.compile(
@@ -85,7 +85,7 @@ def read_numbers(cells: Sequence[Cell], mark: str | None = None, fallback: str |
     values, flaws = np.full(len(distinct), np.nan), np.zeros(len(distinct), np.int8)
     for i, (cell, reading) in enumerate(zip(distinct, readings, strict=True)):
         value = _choose(str(cell), reading, mark)
-        if value is None or not math.isfinite(value):
+        if value is None or not abs(value) < _LARGEST:
             flaws[i] = _flaw(str(cell))
         else:
             values[i] = value

@@ -8,6 +8,8 @@ from wwtp_dash.errors import UserError
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
+MAX_SERIES = 2000
 MAX_CELLS = 30_000_000
 """Rows times columns. One stray cell in a far corner of a sheet would otherwise cost gigabytes."""
 
@@ -43,11 +45,19 @@ def check_shape(rows: int, columns: int = 1) -> None:
     """Refuse more rows or cells than the limits."""
     if rows > MAX_ROWS:
         raise RecordsError(f"The table has more than {MAX_ROWS:,} rows. Keep fewer years, or give hourly means.")
+    if columns > MAX_COLUMNS:
+        raise RecordsError(f"The table has more than {MAX_COLUMNS:,} columns. Put each sample on a line of its own.")
     if rows * columns > MAX_CELLS:
         raise RecordsError(
             f"The table spans {rows:,} rows and {columns:,} columns, over the limit of {MAX_CELLS:,} cells. "
             "Delete unused columns and any stray cell far from the data."
         )
+
+
+def check_series(count: int) -> None:
+    """Refuse more series than a plant has."""
+    if count > MAX_SERIES:
+        raise RecordsError(f"The table holds over {MAX_SERIES:,} series. Keep those of one plant's influent.")
 
 
 def column_letter(index: int) -> str:

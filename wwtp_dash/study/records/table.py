@@ -14,7 +14,7 @@ from wwtp_dash.study.records.dates import Times
 from wwtp_dash.study.records.header import Header, find_header, upright
 from wwtp_dash.study.records.names import describe
 from wwtp_dash.study.records.numbers import evident_mark, is_number, read_numbers
-from wwtp_dash.study.records.sheet import Cell, RecordsError, Row, Sheet, column_letter, places
+from wwtp_dash.study.records.sheet import Cell, RecordsError, Row, Sheet, check_series, column_letter, places
 from wwtp_dash.study.records.timeline import find_times
 from wwtp_dash.study.records.words import fold
 
@@ -44,6 +44,7 @@ class Table:
 def read_table(sheet: Sheet) -> Table:
     """Find the names and the times, and leave out totals, repeated headers and rows that have slipped."""
     sheet = upright(sheet)
+    check_series(max(sum(cell != "" for cell in row) for row in sheet.rows[:100]))
     header = find_header(sheet.rows)
     rows = dict(zip(sheet.lines[header.first_data :], sheet.rows[header.first_data :], strict=True))
     warnings = _drop_slipped(rows, sheet, header)
@@ -62,7 +63,7 @@ def read_table(sheet: Sheet) -> Table:
     return table
 
 
-def _drop_slipped(rows: dict[int, Row], sheet: Sheet, header: Header) -> list[str]:
+def _drop_slipped(rows: dict[int, Row], sheet: Sheet, check_series, header: Header) -> list[str]:
     """Remove rows whose fields cannot be matched to the names, as when a decimal comma splits a number in two."""
     if not sheet.separator or not rows:
         return []
@@ -96,7 +97,7 @@ def _has_slipped(row: Row, width: int, usual: int) -> bool:
 def _drop_other_rows(table: Table, rows: list[Row]) -> None:
     dated = np.isfinite(table.times.days) if table.times else np.zeros(len(rows), bool)
     totals, headings = [], []
-    for i in np.flatnonzero(~dated):
+    for i in np.flatnonzero(~dated).tolist():
         labels = [cell for cell in rows[i] if isinstance(cell, str) and is_label(cell)]
         if labels and not any(map(is_value, rows[i])):
             _check_heading(table, rows[i], int(table.lines[i]))

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from wwtp_dash.study.records.cells import is_value
-from wwtp_dash.study.records.sheet import RecordsError, Row, Sheet, check_shape
+from wwtp_dash.study.records.sheet import RecordsError, Sheet, check_shape
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,6 +40,8 @@ def read_text(data: bytes) -> Sheet:
     if declared:
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(text)
+    if separator.strip(" "):
+        check_shape(1, max(line.count(separator) for line in io.StringIO(text)))
     sheet = Sheet("", [], [], separator)
     width = 0
     for line, row in _split(text, separator):
@@ -103,7 +105,7 @@ def _one_column(lines: list[str]) -> bool:
     return sum(is_value(line.strip()) for line in lines) > len(lines) / 2
 
 
-def _split(text: str, separator: str) -> Iterator[tuple[int, Row]]:
+def _split(text: str, separator: str) -> Iterator[tuple[int, tuple[str, ...]]]:
     """Each row with the line on which it starts. Equal cells share one string, which saves most of the memory."""
     if not separator.strip(" "):
         text = "\n".join(line.strip(" ") for line in text.split("\n"))
@@ -120,7 +122,9 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, Row]]:
             yield line, tuple(map(share, cells, cells))
             line, width = reader.line_num + 1, len(fields) or width
     except csv.Error as error:
-        raise RecordsError(f'Line {line} opens a quotation mark (") that is not closed. Remove or close it.') from error
+        raise RecordsError(
+            f'Line {line} opens a quotation mark (") that is not closed, or has a cell too long to read.'
+        ) from error
 
 
 def _swallows_rows(cell: str, separator: str, width: int) -> bool:

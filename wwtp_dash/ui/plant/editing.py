@@ -129,7 +129,7 @@ def _relabel(study: Study, fields: list[str], old: Display) -> None:
             set_props(ids.of("field", key), {name: drawn[name] for name in ("rightSection", "rightSectionWidth")})
 
 
-@callback(Input(ids.of("reset", ALL), "n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)
+@callback(Input(ids.of("reset", ALL), "submit_n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)
 def reset(_: list[int], study_id: str) -> None:
     store().change_study(study_id, dict.fromkeys(form.SECTIONS[pressed()["key"]][2]))
     refresh()

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from wwtp_dash.display import Display
@@ -113,8 +113,14 @@ def section_body(study: Study, section: str) -> list[Any]:
         body = _costs(study)
     else:
         body = [_fields(study, *_keys(study, part)) for part in SECTIONS[section][2]]
-    reset = dmc.Button("Back to the basis's values", id=ids.of("reset", section), variant="subtle", size="xs")
-    return [*body, html.Div(reset)]
+    button = dmc.Button("Back to the basis's values", variant="subtle", size="xs")
+    question = f"Discard your own values under “{SECTIONS[section][0]}”? This cannot be undone."
+    return [
+        *body,
+        dcc.ConfirmDialogProvider(
+            html.Div(button, className="plant-reset"), id=ids.of("reset", section), message=question
+        ),
+    ]
 
 
 def _section(key: str) -> Component:

@@ -40,7 +40,14 @@ def open_dialog(_: int, study_id: str) -> tuple[bool, list[Component]]:
     study = current(study_id)
     usual = Population().model_dump() | {"people": max(10, round(study.feed().population_equivalent, -1))}
     fields = [
-        number_field(ids.of("person", key), what, usual[key], Display.of(study), debounce=300)
+        number_field(
+            ids.of("person", key),
+            what,
+            usual[key],
+            Display.of(study),
+            debounce=300,
+            placeholder="by size" if usual[key] is None else "",
+        )
         for key, what in _FIELDS.items()
     ]
     return True, fields

@@ -19,7 +19,7 @@ from wwtp_dash.ui.context import store, uploaded
 from wwtp_dash.ui.fields import read_number
 from wwtp_dash.ui.plant import ids
 from wwtp_dash.ui.plant.editing import current, refresh
-from wwtp_dash.ui.plant.records_view import series_cells
+from wwtp_dash.ui.plant.records_view import body_class, series_cells
 from wwtp_dash.ui.plant.summary import bullets
 
 _COLUMNS, _UNITS, _CASE = (ids.of(kind, ALL) for kind in ("column", "unit", "case"))
@@ -46,7 +46,7 @@ clientside_callback(
         "series": Output(ids.of("series", ALL), "children"),
         "message": Output(ids.RECORDS_MESSAGE, "children"),
         "notes": Output(ids.RECORDS_NOTES, "children"),
-        "hidden": Output(ids.RECORDS_BODY, "hidden"),
+        "look": Output(ids.RECORDS_BODY, "className"),
         "blocked": Output(ids.RECORDS_APPLY, "disabled"),
         "state": Output(ids.RECORDS_STATE, "data"),
     },
@@ -69,13 +69,13 @@ def show(
     file: str | None, pasted: str | None, case: list[str], _: Any, opened: bool, name: str, state: Any, study_id: str
 ) -> dict[str, Any]:
     """Read the records with the user's corrections, and show what would come of them."""
-    view = {
+    view: dict[str, Any] = {
         key: [no_update] * len(out) if isinstance(out, list) else no_update for key, out in ctx.outputs_grouping.items()
     }
     if not opened:
         return view
     state = _corrected(state, bool(pasted and pasted.strip()), name if file else "")
-    view |= {"state": state, "hidden": True, "blocked": True, "message": None, "notes": None}
+    view |= {"state": state, "look": body_class(), "blocked": True, "message": None, "notes": None}
     set_props(ids.RECORDS_NAME, {"children": state.get("name") or "Choose a file, or drop it here"})
     if not state.get("name"):
         return view
@@ -88,27 +88,23 @@ def show(
         reading, problems = records.read_records(sheets, choices), []
     except UserError as error:
         reading, problems = records.Reading(), [str(error)]
-    asks_decimal = any(question.setting == "decimal" for question in reading.questions)
-    set_props(ids.RECORDS_SHEETS, {"display": "block" if len(sheets) > 1 else "none"})
-    set_props(ids.RECORDS_DECIMAL, {"display": "block" if asks_decimal or choices.decimal else "none"})
-    view |= {
-        "sheet_options": [sheet.name for sheet in sheets if sheet.name],
-        "hidden": bool(problems) and len(sheets) == 1,
-    }
+    decimal = choices.decimal or reading.doubts or any(asked.setting == "decimal" for asked in reading.questions)
+    view["look"] = body_class(sheets=len(sheets) > 1, decimal=decimal, columns=reading.columns)
+    view["sheet_options"] = [sheet.name for sheet in sheets if sheet.name]
     return view | _mapping(reading, choices) | _result(reading, problems, case, state, current(study_id))
 
 
 def _corrected(state: dict[str, Any], has_text: bool, file_name: str) -> dict[str, Any]:
     """The state after whatever the user just did. New records start afresh."""
+    triggers = [(ctx.triggered_prop_ids.get(each["prop_id"]), each["value"]) for each in ctx.triggered]
+    pasted = has_text and any(who == ids.RECORDS_PASTE for who, _ in triggers)
+    # The names are compared because a quick second action can overtake the answer to an upload.
+    other_file = not state.get("pasted") and state.get("name") != file_name
+    if other_file or any(who in (ids.RECORDS_FILE, ids.RECORDS_PASTE) for who, _ in triggers):
+        fresh: dict[str, Any] = {"sheets": [], "columns": {}, "units": {}, "decimal": None}
+        return {"pasted": pasted, "name": _PASTED if pasted else file_name, **fresh}
     state = {**state, "design": None}
-    for trigger in ctx.triggered:
-        who, value = ctx.triggered_prop_ids.get(trigger["prop_id"]), trigger["value"]
-        if who in (ids.RECORDS_FILE, ids.RECORDS_PASTE):
-            pasted = who == ids.RECORDS_PASTE and has_text
-            fresh = {"sheets": [], "columns": {}, "units": {}, "decimal": None}
-            return {"pasted": pasted, "name": _PASTED if pasted else file_name, **fresh}
-        if not state.get("name"):
-            break
+    for who, value in triggers:
         if who == ids.RECORDS_SHEETS:
             state |= {"sheets": value, "columns": {}, "units": {}}
         elif who == ids.RECORDS_DECIMAL:
@@ -156,11 +152,12 @@ def _result(
     except UserError as error:
         problems = [str(error)]
     message = [notice(text, "bad") for text in problems]
-    message += [notice(question.text, "warning", title="A question") for question in reading.questions]
+    message += [notice(question.text, "warning") for question in reading.questions]
     if not message and not reading.series:
         message = [notice("No influent was recognised. Choose a column for each parameter below.", "warning")]
     message += [notice(text, "warning") for text in reading.doubts]
-    lines = [text for text in reading.warnings + design.warnings if text not in reading.doubts]
+    warnings = reading.warnings + (design.warnings if adopted else [])
+    lines = [text for text in warnings if text not in reading.doubts]
     return {
         "series": [
             series_cells(key, reading.series.get(key), key in design.values, study, adopted) for key in PARAMETERS

@@ -19,13 +19,14 @@ from wwtp_dash.ui.fields import field_label, number_input
 from wwtp_dash.ui.plant import ids
 
 _MOST_POINTS = 1200
+_FITS_SELECT = 34
+"""Characters. A longer name of a column is also written out below it."""
+_WIDE_LIST = {"width": "max-content", "position": "bottom-start"}
 _DAY_MS = 86_400_000
 
 
 def dialog() -> Component:
-    body = html.Div(
-        [_reading_options(), _mapping(), _design_case()], id=ids.RECORDS_BODY, className="stack", hidden=True
-    )
+    body = html.Div([_reading_options(), _mapping(), _design_case()], id=ids.RECORDS_BODY, className=body_class())
     footer = [
         html.Span("Nothing changes until you press this.", className="plant-note"),
         dmc.Button("Use these values", id=ids.RECORDS_APPLY, disabled=True),
@@ -42,6 +43,11 @@ def dialog() -> Component:
     return dmc.Modal(html.Div(content, className="stack"), id=ids.RECORDS, title=title, size="74rem", yOffset="3vh")
 
 
+def body_class(**shown: object) -> str:
+    """Classes by which the style sheet shows the parts that a file calls for: `sheets`, `decimal` and `columns`."""
+    return " ".join(["plant-records-body stack", *(f"with-{part}" for part, wanted in shown.items() if wanted)])
+
+
 def _source() -> Component:
     invitation = [icon("upload", 18), html.Span("Choose a file, or drop it here", id=ids.RECORDS_NAME)]
     limits = html.Small(f"CSV, TSV, XLSX, XLS or ODS, up to {MAX_BYTES / 1e6:.0f} MB", className="dimmed")
@@ -52,7 +58,7 @@ def _source() -> Component:
     named: dict[str, Any] = {"aria-label": "Pasted records"}
     paste = dmc.Textarea(
         id=ids.RECORDS_PASTE,
-        placeholder="Or paste cells from a spreadsheet, with their names",
+        placeholder="Or paste cells, with their names",
         debounce=400,
         spellCheck=False,
         **named,
@@ -62,15 +68,11 @@ def _source() -> Component:
 
 def _reading_options() -> Component:
     marks = [{"value": ".", "label": "Point: 1,234.5"}, {"value": ",", "label": "Comma: 1.234,5"}]
-    return html.Div(
-        [
-            dmc.MultiSelect(
-                id=ids.RECORDS_SHEETS, label="Sheets to read", placeholder="Choose", data=[], value=[], size="xs"
-            ),
-            dmc.Select(id=ids.RECORDS_DECIMAL, label="Decimal mark", data=marks, placeholder="Choose", size="xs"),
-        ],
-        className="plant-options",
-    )
+    props: dict[str, Any] = {"placeholder": "Choose", "size": "xs"}
+    sheets = dmc.MultiSelect(id=ids.RECORDS_SHEETS, label="Sheets to read", data=[], value=[], **props)
+    decimal = dmc.Select(id=ids.RECORDS_DECIMAL, label="Decimal mark", data=marks, **props)
+    options = [html.Div(sheets, className="plant-sheets"), html.Div(decimal, className="plant-decimal")]
+    return html.Div(options, className="plant-options")
 
 
 def _mapping() -> Component:
@@ -83,12 +85,12 @@ def _mapping() -> Component:
         unit: dict[str, Any] = {"aria-label": f"Unit of {spoken(key)}"}
         cells = [
             html.Strong(name),
-            dmc.Select(id=ids.of("column", key), searchable=True, **props, **column),
+            dmc.Select(id=ids.of("column", key), searchable=True, comboboxProps=_WIDE_LIST, **props, **column),
             dmc.Select(id=ids.of("unit", key), **props, **unit),
             html.Div(id=ids.of("series", key), className="plant-series-result"),
         ]
         rows.append(html.Div(cells, className="plant-series"))
-    return html.Div(rows)
+    return html.Div(rows, className="plant-mapping")
 
 
 def _design_case() -> Component:
@@ -132,7 +134,8 @@ def series_cells(key: str, series: Series | None, found: bool, study: Study, ado
     assumed = html.Small("unit assumed", className="warning") if series.assumed else None
     mean = [display.text(measured, series.mean), count, assumed]
     plot = figures.graph(None, _plot(series, measured, level, display), height="3.1rem", toolbar=False)
-    return [plot, html.Div(mean), html.Div(design)]
+    name = [html.Small(series.source, className="dimmed plant-full-name")] if len(series.source) > _FITS_SELECT else []
+    return [plot, html.Div(mean), html.Div(design), *name]
 
 
 def _plot(series: Series, what: Quantity, level: float | None, display: Display) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def bullets(lines: Sequence[str]) -> Component:
 def _table(study: Study) -> Component:
     display, feed, limits = Display.of(study), study.feed(), study.effluent_limits()
     target = "What the search keeps to: the limit, after percentage removals and the safety margin."
-    headings = [
+    headings: list[tuple[str | Component, str]] = [
         ("", ""),
         ("Load", display.unit(_LOAD)),
         (html.Span(["Design to ", hint(target)]), display.unit("COD")),
