@@ -63,7 +63,7 @@ def read_table(sheet: Sheet) -> Table:
     return table
 
 
-def _drop_slipped(rows: dict[int, Row], sheet: Sheet, check_series, header: Header) -> list[str]:
+def _drop_slipped(rows: dict[int, Row], sheet: Sheet, header: Header) -> list[str]:
     """Remove rows whose fields cannot be matched to the names, as when a decimal comma splits a number in two."""
     if not sheet.separator or not rows:
         return []
