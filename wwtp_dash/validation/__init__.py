@@ -7,6 +7,7 @@ from wwtp_dash.validation.rows import Section
 
 GROUPS = {
     "benchmark": "the benchmark plant",
+    "dynamic": "the plant in time",
     "tables": "the papers' costs and settlers",
     "towns": "the four towns",
     "biofilm": "the biofilm works",

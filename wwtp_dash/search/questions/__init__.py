@@ -34,5 +34,5 @@ def parse_inquiry(request: Mapping[str, Any]) -> Inquiry:
         inquiry = INQUIRIES[name].model_validate(request)
     except ValidationError as error:
         raise InputError(explain(error, INQUIRIES[name])) from None
-    inquiry.search.checked()
-    return inquiry
+    usual = {} if "algorithm" in inquiry.search.model_fields_set else {"algorithm": inquiry.usual_algorithm}
+    return inquiry.model_copy(update={"search": inquiry.search.model_copy(update=usual).checked()})

@@ -3,11 +3,11 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from wwtp_dash import search as searches
 from wwtp_dash.quantities import Design
-from wwtp_dash.search.question import Question
+from wwtp_dash.search.question import DEFAULT_ALGORITHM, Question
 from wwtp_dash.study import Study
 from wwtp_dash.study.fields import Part
 
@@ -30,6 +30,8 @@ class Answer:
 
 class Inquiry(Part):
     """A question and its settings. `search` says how each of its searches runs; their objectives are its own."""
+
+    usual_algorithm: ClassVar[str] = DEFAULT_ALGORITHM
 
     question: str
     search: Question = Question()

@@ -1,6 +1,7 @@
 """Paper B's ten objectives, reduced by clustering and set against the front of cost and pollution load."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 from wwtp_dash import decide, search
 from wwtp_dash.display import Display
@@ -14,6 +15,8 @@ TEN_OBJECTIVES = (*SIZES, "TSS", "COD", "BOD", "TKN", "NO3", "Qef")
 
 class ManyObjectives(Inquiry):
     """The result lists places in the designs: the cost `front`, the ten-objective `set` and its `representatives`."""
+
+    usual_algorithm: ClassVar[str] = "emyoc"
 
     clusters: int = parameter(10, "Representative designs", "", "One stands for each cluster.", ge=2, le=20)
 

@@ -73,15 +73,16 @@ class Biosolids(Variants):
 
 
 class Sweep(Variants):
-    """One input at several values, in stored units. By default it is paper C's primary removal of 40, 55 and 70 %."""
+    """One input at several values, in stored units. Left out, they are its `usual_values`."""
 
     input: str = Field(PRIMARY.key, title="Input")
-    values: tuple[float, ...] = Field(PRIMARY_REMOVALS, title="Values")
+    values: tuple[float, ...] = Field((), title="Values")
 
     def cases(self, study: Study) -> list[Json]:
-        inputs, values = sweepable(study), sorted(set(self.values))
+        inputs = sweepable(study)
         if self.input not in inputs:
             raise InputError({"input": f"'{self.input[:60]}' cannot be swept. {suggestion(self.input, inputs)}"})
+        values = sorted(set(self.values)) if "values" in self.model_fields_set else usual_values(study, self.input)
         if not 2 <= len(values) <= MOST_VALUES:
             raise InputError({"values": f"Give from 2 to {MOST_VALUES} different values."})
         for value in values:

@@ -23,7 +23,7 @@ from wwtp_dash.ui.components import card, icon, notify, pressed
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.fields import field_label, number_field, number_input, number_text
 from wwtp_dash.ui.optimize import ids, menu
-from wwtp_dash.ui.optimize.history import show
+from wwtp_dash.ui.optimize.history import runs_of, show
 
 SMALL: dict[str, Any] = {"size": "xs", "debounce": False}
 
@@ -39,10 +39,14 @@ def question_card(study: Study, shown: Run | None, *, writable: bool) -> Compone
     choices = dmc.RadioGroup(
         html.Div(groups, className="optimize-groups"), id=ids.QUESTION, value=menu.key_of(request), **label
     )
-    run = dmc.Button("Run", id=ids.RUN, leftSection=icon("player-play"), disabled=not writable)
-    return card(
-        choices, _settings(menu.settings_of(request)), title="Your question", actions=[run], className="optimize-form"
+    run = dmc.Button(
+        "Run",
+        id=ids.RUN,
+        leftSection=icon("player-play"),
+        variant="light" if shown else "filled",
+        disabled=not writable,
     )
+    return card(choices, _settings(request), title="Your question", actions=[run], className="optimize-form")
 
 
 def _option(key: str, entry: menu.Entry, study: Study, request: Json) -> Component:
@@ -104,14 +108,15 @@ def _whole(owner: type[Part], name: str, value: int | None, **props: Any) -> Com
     return number_input(ids.field(name), field.title, value, help=field.description or "", **SMALL, **props)
 
 
-def _settings(settings: Question) -> Component:
-    names: Any = [{"value": key, "label": one.title} for key, one in ALGORITHMS.items()]
+def _settings(request: Json) -> Component:
+    settings = menu.settings_of(request)
+    titles = {menu.USUAL: "Usual", **{key: one.title for key, one in ALGORITHMS.items()}}
+    names: Any = [{"value": key, "label": title} for key, title in titles.items()]
+    algorithm = menu.USUAL if settings.algorithm == menu.usual_algorithm(menu.key_of(request)) else settings.algorithm
     summaries = " ".join(f"{one.title}: {one.summary}" for one in ALGORITHMS.values())
-    label = field_label("Algorithm", summaries)
+    label = field_label("Algorithm", f"{summaries} Usual is the best of them for the question.")
     fields = [
-        dmc.Select(
-            id=ids.field("algorithm"), label=label, data=names, value=settings.algorithm, allowDeselect=False, size="xs"
-        ),
+        dmc.Select(id=ids.field("algorithm"), label=label, data=names, value=algorithm, allowDeselect=False, size="xs"),
         *(_whole(Question, name, getattr(settings, name), placeholder="usual") for name in menu.NUMBERS),
     ]
     for name in ("polish", "stall"):
@@ -160,9 +165,9 @@ def run(_clicks: int, source: Json, key: str, *_: Any) -> tuple[list[str | None]
 
 
 def _found(source: Json) -> Sequence[Design]:
-    """The designs to refine: those of the run in the address, or else of the latest search."""
-    runs = [one for one in store().runs(source["study"]) if one.kind in menu.KINDS and one.n_designs and not one.active]
-    chosen = next((one for one in runs if one.id == source["run"]), None) or store().latest_run(source["study"])
-    if not (chosen and chosen.n_designs):
+    """The designs to refine: the address's run, or else the latest. Never a refined one, so a region can widen again."""
+    runs = [one for one in runs_of(source["study"]) if one.n_designs and not one.active]
+    drafts = [one for one in runs if one.kind == "optimize" and menu.key_of(one.request) != "refine"]
+    if not drafts:
         raise InputError({"": "There are no designs to refine yet. Run “Draft the sizes, without prices” first."})
-    return store().designs(chosen.id)
+    return store().designs(max(drafts, key=lambda one: (one.id == source["run"], one.n_designs > 1)).id)

@@ -8,7 +8,7 @@ from wwtp_dash.display import Display
 from wwtp_dash.errors import InputError
 from wwtp_dash.quantities import Design
 from wwtp_dash.runs.records import Json
-from wwtp_dash.search.question import COST_AND_QUALITY, SIZES, Question
+from wwtp_dash.search.question import COST_AND_QUALITY, DEFAULT_ALGORITHM, SIZES, Question
 from wwtp_dash.search.questions import INQUIRIES, parse_inquiry, refine
 from wwtp_dash.search.questions.variants import sweepable
 from wwtp_dash.study import Study
@@ -79,6 +79,7 @@ TEST = {
 }
 MENU = FIND | TEST
 
+USUAL = "usual"
 NUMBERS = ("seed", "evaluations", "population")
 COUNTS = {"many": "clusters", "solvers": "starts", "algorithms": "seeds"}
 """The whole number that some questions take."""
@@ -102,7 +103,11 @@ def key_of(request: Mapping[str, Any]) -> str:
 
 def settings_of(request: Mapping[str, Any]) -> Question:
     """The search settings of a stored request, with the defaults filled in."""
-    return refine.Refinement.parse(request.get("search", {}) if "question" in request else request)
+    return parse_inquiry(request).search if "question" in request else refine.Refinement.parse(request)
+
+
+def usual_algorithm(key: str) -> str:
+    return INQUIRIES[key].usual_algorithm if key in INQUIRIES else DEFAULT_ALGORITHM
 
 
 def job_for(key: str, form: Mapping[str, Any], study: Study, found: Callable[[], Sequence[Design]]) -> Job:
@@ -110,6 +115,8 @@ def job_for(key: str, form: Mapping[str, Any], study: Study, found: Callable[[],
     names = [*NUMBERS, *([COUNTS[key]] if key in COUNTS else []), *(SIZES if key == "refine" else [])]
     numbers, title = _numbers(form, names), MENU[key].title
     settings = {name: form[name] for name in ("algorithm", "polish", "stall")} | _some(numbers, NUMBERS)
+    if settings["algorithm"] == USUAL:  # Stored by name, so that the run can be repeated after the default has moved.
+        settings["algorithm"] = usual_algorithm(key)
     Question.parse(settings)
     if key in INQUIRIES:
         request = {"question": key, "search": settings, **_some(numbers, list(COUNTS.values()))}

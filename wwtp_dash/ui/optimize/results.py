@@ -8,7 +8,7 @@ from dash import ALL, Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
 from wwtp_dash import decide
-from wwtp_dash.decide.words import noun
+from wwtp_dash.decide.words import listed, noun
 from wwtp_dash.display import Display
 from wwtp_dash.export import Dossier, Option, Result, plotly_figures
 from wwtp_dash.export.content import Chart, Fact, Facts, Series, Text
@@ -26,7 +26,6 @@ from wwtp_dash.ui.links import href
 from wwtp_dash.ui.optimize import history, ids, infeasible, menu
 
 PLACES = 3
-_NEXT_STAGE = "For paper A's second stage, filter these on Trade-offs and press “Refine this region”."
 
 
 def result_card(run: Run | None) -> Component:
@@ -77,19 +76,37 @@ def _search(run: Run, dossier: Dossier) -> dict[str, Any]:
     """The parts of the view that show a search's designs. A suggestion waits until the search has ended."""
     designs, display = dossier.designs, dossier.display
     best = decide.suggest(designs, display, dossier.objectives)[0]
-    notes = [price_note(dossier.study), *([_NEXT_STAGE] if menu.key_of(run.request) == "draft" else [])]
-    view: dict[str, Any] = {"summary": _cautions(run), "details": [blocks.render(Text(" ".join(notes), "muted"))]}
+    notes = [_stage(run.request, display), price_note(dossier.study)]
+    view: dict[str, Any] = {
+        "summary": _cautions(run),
+        "details": [blocks.render(Text(" ".join(notes).strip(), "muted"))],
+    }
     if chart := convergence(dossier.run.result.get("history", {})):
         view["details"].append(blocks.render(chart, height=200))
     facts = blocks.render(_facts(designs[best.index], dossier, display))
     if len(designs) == 1:
         return view | {"summary": [*view["summary"], _lead(_only(dossier, run)), facts]}
     if not run.active:
-        view["summary"] += [_lead(f"{best.title}. {best.sentence}"), facts]
+        view["summary"] += [_lead(f"{best.title}. {best.sentence}", "marked"), facts]
         dossier = replace(dossier, picks=[Option(0, designs[best.index], dossier.study)])
     pairs = decide.projections(dossier.objectives)
     charts = [fronts.chart(dossier, x, y, main=not place, background=True) for place, (x, y) in enumerate(pairs)]
-    return view | {"no_fronts": False, "fronts": [_figure(chart, best.title) for chart in charts]}
+    return view | {"no_fronts": False, "fronts": [_figure(chart) for chart in charts]}
+
+
+def _stage(request: Json, display: Display) -> str:
+    """Where a run stands in paper A's two stages, if it is one of them."""
+    match menu.key_of(request):
+        case "draft":
+            return "For paper A's second stage, choose “Refine a region of sizes”, here or on Trade-offs."
+        case "refine":
+            ranges = [
+                f"{noun(key)} from {display.text(key, low)} to {display.text(key, high)}"
+                for key, (low, high) in request["bounds"].items()
+            ]
+            caps = [f"{noun(key)} up to {display.text(key, cap)}" for key, cap in request["caps"].items()]
+            return f"The region: {listed(ranges + caps)}."
+    return ""
 
 
 def _only(dossier: Dossier, run: Run) -> str:
@@ -97,7 +114,9 @@ def _only(dossier: Dossier, run: Run) -> str:
     if run.status != "done":
         return "The best design found so far."
     if len(dossier.objectives) == 1:
-        return f"The design with the best {noun(dossier.objectives[0])} that meets every limit and rule."
+        [key] = dossier.objectives
+        most = "lowest" if dossier.display.quantity(key).better == "low" else "highest"
+        return f"Of the designs that meet every limit and rule, this has the {most} {noun(key)}."
     return "One design is best in all of these objectives, so there is nothing to trade."
 
 
@@ -106,18 +125,16 @@ def _facts(design: Design, dossier: Dossier, display: Display) -> Facts:
     return Facts([Fact(display.name(key), display.text(key, design[key])) for key in keys])
 
 
-def _figure(chart: Chart, title: str) -> Json:
-    """The suggestion is nobody's pick yet, so it has a name and the accent colour in place of a pick's letter."""
-    series = [
-        Series("", one.x, one.y, "marked", ACCENT, [title]) if one.style == "marked" else one for one in chart.series
-    ]
+def _figure(chart: Chart) -> Json:
+    """The suggestion is nobody's pick yet, so it has the accent colour and no letter."""
+    series = [Series("", s.x, s.y, s.style, ACCENT) if s.style == "marked" else s for s in chart.series]
     figure = plotly_figures.figure(replace(chart, series=series))
     figure["layout"] |= {"template": figures.TEMPLATE, "showlegend": False}
     return figure
 
 
-def _lead(text: str) -> Component:
-    return html.P(text, className="optimize-lead")
+def _lead(text: str, look: str = "") -> Component:
+    return html.P(text, className=f"optimize-lead {look}")
 
 
 def _heading(run: Run) -> list[Component]:

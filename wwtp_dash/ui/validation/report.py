@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import MATCH, Input, Output, callback, dcc, html, set_props
+from dash import MATCH, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 
 from wwtp_dash import __version__, validation
@@ -34,11 +34,12 @@ def _id(part: str, step: Any) -> dict[str, Any]:
 
 
 def _pending(step: int, counts: dict[str, int]) -> Component:
-    """A place for a group's sections. Its arrival on the page sets off `compute`."""
+    """A place for a group's sections. Its one tick sets off `compute`, which Dash would not let call itself."""
     words = list(validation.GROUPS.values())[step]
     waiting = html.Div([dmc.Loader(size="xs"), f"Computing {words}…"], className="validation-waiting", role="status")
     return html.Div(
         [
+            dcc.Interval(id=_id("tick", step), interval=50, max_intervals=1),
             dcc.Store(id=_id("ask", step), data=[step, counts]),
             html.Div(waiting, id=_id("answer", step), className="stack"),
         ]
@@ -46,13 +47,19 @@ def _pending(step: int, counts: dict[str, int]) -> Component:
 
 
 @callback(Output(REPORT, "children"), Output(TOTALS, "children"), Input(RUN, "n_clicks"), prevent_initial_call=True)
-def start(_clicks: int) -> tuple[Component, None]:
+def start(clicks: int) -> tuple[Component, None]:
     pressed()
-    return _pending(0, {}), None
+    return html.Div(_pending(0, {}), key=str(clicks)), None  # A new key gives a clock that has not ticked yet.
 
 
-@callback(Output(_id("answer", MATCH), "children"), Input(_id("ask", MATCH), "data"))
-def compute(asked: tuple[int, dict[str, int]]) -> list[Component]:
+@callback(
+    Output(_id("answer", MATCH), "children"),
+    Input(_id("tick", MATCH), "n_intervals"),
+    State(_id("ask", MATCH), "data"),
+    prevent_initial_call=True,
+)
+def compute(_tick: int, asked: tuple[int, dict[str, int]]) -> list[Component]:
+    pressed()
     step, before = asked
     with _one_at_a_time:
         sections = validation.check(list(validation.GROUPS)[step])

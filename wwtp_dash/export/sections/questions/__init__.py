@@ -1,6 +1,6 @@
 """The answers to the papers' questions, for the Optimize page and the report alike."""
 
-from wwtp_dash.export.content import Section
+from wwtp_dash.export.content import Bullets, Section
 from wwtp_dash.export.dossier import Dossier, Result
 from wwtp_dash.export.sections.questions import searches, variants
 from wwtp_dash.study.differences import differences
@@ -19,7 +19,12 @@ _DESCRIBE = {
 
 def answer(run: Result) -> Section | None:
     """What a run, finished or not, has to show; None while it has nothing. `run.study` must be set."""
-    return _DESCRIBE[run.request["question"]](run) if run.result.get("feasible") else None
+    if run.result.get("feasible"):
+        return _DESCRIBE[run.request["question"]](run)
+    reasons = list(dict.fromkeys(case["why"] for case in run.result.get("cases", ())))
+    if not reasons or "diagnosis" in run.result:
+        return None
+    return Section("No design at any value", [Bullets(reasons)], f"No case has a design. {reasons[-1]}")
 
 
 def sections(dossier: Dossier) -> list[Section]:

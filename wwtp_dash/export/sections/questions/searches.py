@@ -59,7 +59,7 @@ def many(run: Result) -> Section:
         blocks.append(chart)
     headline = (
         f"Clustering reduces the {len(cloud):,} designs that are best in four sizes and six effluent values to "
-        f"{len(chosen)}. They use no prices, so the further one lies from the line, the worse a buy it is at these."
+        f"{len(chosen)}. They were found without prices; at this study’s, those near the line are the best buys."
     )
     return Section("Ten objectives", blocks, headline)
 
