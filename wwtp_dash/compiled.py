@@ -26,7 +26,7 @@ def kernel(function: Function) -> Function:
     inf or nan, which the callers treat as no convergence.
     """
     before = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(_cache_folder(function.__module__.split(".")[1]))  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(_cache_folder(Path(function.__code__.co_filename).parent))  # type: ignore[attr-defined]
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     finally:
@@ -34,14 +34,14 @@ def kernel(function: Function) -> Function:
 
 
 @cache
-def _cache_folder(subpackage: str) -> Path:
-    """A writable folder named after the source of all the kernels in a subpackage.
+def _cache_folder(package: Path) -> Path:
+    """A writable folder named after the source of all the kernels in a package and in the one above it.
 
     Numba notices a change to a kernel's own file, but not to a kernel that it calls in another.
     """
-    sources = (path.read_bytes() for path in sorted((Path(__file__).parent / subpackage).rglob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()[:16]
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wwtp-dash")) / f"{subpackage}-{digest}"
+    sources = (path.read_bytes() for path in sorted([*package.glob("*.py"), *package.parent.glob("*.py")]))
+    digest = hashlib.sha256(b"".join(source for source in sources if b"\n@kernel" in source)).hexdigest()[:16]
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("wwtp-dash")) / f"{package.name}-{digest}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:

@@ -59,6 +59,10 @@ def test_a_bad_value_is_named_with_its_cure(path, value, words):
     assert words in found[path]
 
 
+def test_a_name_keeps_all_but_control_characters():
+    assert MUNICIPAL.with_changes({"name": "=1+1\0<b>Murça 污水</b>\n"}).name == "=1+1 <b>Murça 污水</b>"
+
+
 def test_too_little_nitrogen_for_the_inert_solids_is_an_error():
     assert list(problems({"influent.TKN": 5, "influent.NH4": None})) == ["influent.TKN"]
 

@@ -68,7 +68,7 @@ class Check:
         quantity, side = self.rule.quantity, "above" if self.value > self.limit else "below"
         gap = f"{100 * abs(self.margin):.{0 if abs(self.margin) >= 0.1 else 1}f} %"
         limit = display.text(quantity, self.limit, chosen=True)
-        name = QUANTITIES.get(self.rule.column, quantity).name
+        name = (QUANTITIES.get(self.rule.column, quantity) if self.rule.field.startswith("rules.") else quantity).name
         return f"{name}: {display.text(quantity, self.value)}, {gap} {side} the limit of {limit}"
 
 

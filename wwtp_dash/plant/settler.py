@@ -156,7 +156,7 @@ def settle(
         excess = math.log((from_above - unsettleable + 1e-100) / (min(x[s.feed], s.X_t) - unsettleable))
         if attempt > 0 and (excess - last_excess) * (u - last_u) > 0:
             slope = (excess - last_excess) / (u - last_u)
-        if abs(excess) < 1e-10 or (high - low) * math.exp(u) < 1e-13 * effluent:
+        if abs(excess) < 1e-10 or math.exp(high) - math.exp(low) < 1e-13 * effluent:
             return qw, (u, slope, dilute)
         last_u, last_excess = u, excess
         u, low, high = secant_step(u, excess, slope, low, high)

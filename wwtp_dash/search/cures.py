@@ -15,7 +15,7 @@ from wwtp_dash.plant.rules import BINDING, Check
 from wwtp_dash.quantities import QUANTITIES, Quantity
 from wwtp_dash.search.feasibility import nearest, works
 from wwtp_dash.search.local import descend
-from wwtp_dash.search.space import Space
+from wwtp_dash.search.space import ROUNDING, Space
 from wwtp_dash.study.bases import default_bounds
 
 STARVED = 0.05
@@ -91,9 +91,9 @@ class Patient:
     def _hint(self, space: Space) -> Array:
         return space.place([dict(zip(self.study.variables, self.x[0], strict=True))])
 
-    def _cured(self, changes: dict[str, Any]) -> bool:
+    def _cured(self, changes: dict[str, Any], starts: int = 3) -> bool:
         space = self._after(changes)
-        return space is not None and works(nearest(space, self._hint(space)))
+        return space is not None and works(nearest(space, self._hint(space), starts=starts))
 
     def _text(self, quantity: Quantity | str, value: float) -> str:
         return self.display.text(quantity, value, chosen=True)
@@ -105,26 +105,32 @@ class Patient:
 
     def _dose(self, changes: Callable[[float], dict[str, Any]], most: float) -> float | None:
         """The least dose up to `most` that cures, to within 3 %. Too much may break a limit, so it works upwards."""
-        high = next((dose for dose in most * 0.5 ** np.arange(7, -1, -1) if self._cured(changes(dose))), None)
+        high = next((dose for dose in most * 0.5 ** np.arange(7, -1, -1) if self._cured(changes(dose), 1)), None)
         if high is None:
             return None
         low = high / 2
         for _ in range(5):
             middle = (low + high) / 2
-            low, high = (low, middle) if self._cured(changes(middle)) else (middle, high)
+            low, high = (low, middle) if self._cured(changes(middle), 1) else (middle, high)
         return _rounded(high, up=True)
 
     def _alkalinity(self) -> Iterator[Remedy]:
-        if any(check.rule.key == "alkalinity_min" and check.margin < 0 for check in self.checks):
+        """No rate depends on alkalinity, so the dose is what the best design falls short by."""
+        if not any(check.rule.key == "alkalinity_min" and check.margin < BINDING for check in self.checks):
+            return
+        u, broken = self._breaking({"alkalinity_min"})
+        if broken:
             path = "influent.components.S_ALK" if self.study.influent.components else "influent.alkalinity"
             now, quantity = self.study.get(path), self.study.field(path)
-            if dose := self._dose(lambda dose: {path: round(now + float(dose), 6)}, 64):
-                sentence = (
-                    f"The wastewater has too little alkalinity ({self._text(quantity, now)}): removing its ammonium "
-                    f"would turn it acid. Dosing {self._text(quantity, dose)} more, at a cost not counted, cures it."
+            needed = _rounded(now + broken[0].limit - broken[0].value, up=True)
+            sentence = (
+                f"The wastewater has too little alkalinity ({self._text(quantity, now)}): removing its ammonium would "
+                f"turn it acid. Dosing {self._text(quantity, needed - now)} more, at a cost not counted, cures it."
+            )
+            if self._after({path: needed}):
+                yield Remedy(
+                    Cure(f"Dose alkalinity up to {self._text(quantity, needed)}", {path: needed}), sentence, 0, u
                 )
-                label = f"Dose alkalinity up to {self._text(quantity, now + dose)}"
-                yield Remedy(Cure(label, {path: round(now + dose, 6)}), sentence, 0)
 
     def _nitrogen(self) -> Iterator[Remedy]:
         water, raw = self.study.influent, self.study.feed().raw
@@ -204,14 +210,16 @@ class Patient:
         laws = {check.rule.key for check in self.checks if check.rule.is_law}
         yield from list(self._relaxed(laws)) or self._relaxed({check.rule.key for check in self._movable()})
 
+    def _breaking(self, keys: set[str]) -> tuple[Array, list[Check]]:
+        """The point that breaks only rules in `keys`, and those least, with what it breaks if there is one."""
+        found = nearest(self.space, self.u[None], np.array([check.rule.key in keys for check in self.checks] + [False]))
+        checks = self.space.evaluate(found.u[None]).batch.checks(0) if found.feasible else []
+        return found.u, [check for check in checks if check.margin < -ROUNDING]
+
     def _relaxed(self, keys: set[str]) -> Iterator[Remedy]:
         """Loosen the rules in `keys` to the best that can be reached while the others hold."""
-        if not keys:
-            return
-        soft = np.array([check.rule.key in keys for check in self.checks] + [False])
-        found = nearest(self.space, self.u[None], soft, starts=5)
-        broken = [check for check in self.space.evaluate(found.u[None]).batch.checks(0) if check.margin < -1e-9]
-        if not found.feasible or not broken:
+        u, broken = self._breaking(keys) if keys else (self.u, [])
+        if not broken:
             return
         changes: dict[str, Any] = {}
         labels, reached = [], []
@@ -231,4 +239,4 @@ class Patient:
         plant = "One aerated tank" if self.study.layout == "single" else "A plant with a pre-anoxic zone"
         sentence = f"{plant} cannot get {' and '.join(reached)}{' at once' * (len(broken) > 1)}."
         told = 1 if all(check.rule.is_law for check in broken) else 4
-        yield Remedy(Cure(f"Relax {' and '.join(labels)}", changes), sentence, told, found.u)
+        yield Remedy(Cure(f"Relax {' and '.join(labels)}", changes), sentence, told, u)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from wwtp_dash.search.space import ROUNDING, Points, Space
 STEP = 1e-6
 CLEARANCE = 1e-7
 """The margin that a search aims for, so that what is left of its error falls on the safe side of a rule."""
+_PATIENCE = 20  # Steps without gain, after which rules that cannot be met are given up.
 
 Goal = Callable[[Points], tuple[Array, Array]]
 """For each point, the value to minimise (of order 1) and a row of margins to keep at or above zero."""
@@ -75,6 +77,10 @@ def descend(space: Space, goal: Goal, start: Array, tolerance: float = 1e-9, ite
     return probe.best
 
 
+class _Settled(Exception):
+    """A search has nothing more to gain."""
+
+
 def approach(space: Space, start: Array, soft: Array | None = None) -> Found:
     """Break the `soft` rules (a mask; all by default) as little as can be, while the others hold.
 
@@ -83,25 +89,29 @@ def approach(space: Space, start: Array, soft: Array | None = None) -> Found:
     mask = np.ones(len(space.plant.rules) + 1, bool) if soft is None else soft
     # The inverse sinh tames margins that are broken many times over, and leaves small ones as they are.
     probe = Probe(space, lambda points: (np.zeros(len(points.u)), np.arcsinh(points.margins)), start)
-    clearance, best, size = probe.clearance(start), probe.best._replace(shortfall=np.inf), space.size
-    slacks = np.eye(len(mask))[:, mask]
+    clearance, size, slacks = probe.clearance(start), space.size, np.eye(len(mask))[:, mask]
     total = np.concatenate([np.zeros(size), np.ones(mask.sum())])
+    visited: list[Found] = []
+    least: list[float] = []
 
     def margins(z: Array) -> Array:
-        nonlocal best
         row = probe(z[:size])[0][1:]
         short = np.maximum(-row - ROUNDING, 0)
-        best = best_of([best, Found(float(short[~mask].sum()), float(short[mask].sum()), np.clip(z[:size], 0, 1))])
+        visited.append(Found(float(short[~mask].sum()), float(short[mask].sum()), np.clip(z[:size], 0, 1)))
+        least.append(min([100 * visited[-1].shortfall + visited[-1].value, *least[-1:]]))
+        if least[-1] == 0 or (len(least) > _PATIENCE and least[-1] > 0.9999 * least[-_PATIENCE]):
+            raise _Settled
         return row + slacks @ z[size:] - clearance
 
-    _slsqp(
-        (lambda z: total @ z, lambda z: total),
-        (margins, lambda z: np.hstack([probe(z[:size])[1][1:], slacks])),
-        np.concatenate([start, np.maximum(clearance - probe(start)[0][1:], 0)[mask]]),
-        space.cube + [(0, np.inf)] * int(mask.sum()),
-        {"ftol": 1e-8, "maxiter": 50},
-    )
-    return best
+    with suppress(_Settled):
+        _slsqp(
+            (lambda z: total @ z, lambda z: total),
+            (margins, lambda z: np.hstack([probe(z[:size])[1][1:], slacks])),
+            np.concatenate([start, np.maximum(clearance - probe(start)[0][1:], 0)[mask]]),
+            space.cube + [(0, np.inf)] * int(mask.sum()),
+            {"ftol": 1e-8, "maxiter": 50},
+        )
+    return best_of(visited)
 
 
 def _slsqp(

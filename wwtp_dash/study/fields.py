@@ -1,19 +1,27 @@
 """The building blocks of a study's schema: one declaration serves the form, the checks and the report."""
 
+import re
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 from pydantic.fields import FieldInfo
 
 from wwtp_dash.quantities import Quantity
 
 REQUIRED: Any = ...
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Part(BaseModel):
     """An immutable part of a study that refuses unknown keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _printable(cls, value: Any) -> Any:
+        """Control characters become spaces, since databases and XML refuse them."""
+        return _CONTROL.sub(" ", value) if isinstance(value, str) else value
 
 
 def parameter(default: Any, title: str, unit: str, description: str, **limits: Any) -> Any:
