@@ -41,7 +41,7 @@ def read_text(data: bytes) -> Sheet:
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(text)
     if separator.strip(" "):
-        check_shape(1, max(line.count(separator) for line in io.StringIO(text)))
+        check_shape(1, max((line.count(separator) for line in io.StringIO(text)), default=0))
     sheet = Sheet("", [], [], separator)
     width = 0
     for line, row in _split(text, separator):

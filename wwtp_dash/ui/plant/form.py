@@ -17,11 +17,11 @@ from wwtp_dash.ui.plant import edits, ids
 
 _OPTIONS = {
     "units": {"si": "SI", "us": "US"},
-    "layout": {"single": "One aerated tank", "pre-anoxic": "Pre-anoxic zone"},
-    "basis": {"practice": "Practice", "published": "The papers'"},
+    "layout": {"single": "One aerated tank", "pre-anoxic": "Unaerated zone first"},
+    "basis": {"practice": "Practice", "published": "Published"},
     "limits.removal_rule": {"or": "Either is enough", "and": "Both must hold"},
     "settler.model": {"atv+de": "ATV and layers", "atv": "ATV alone", "de": "Layers alone"},
-    "costs.model": {"itemised": "Itemised", "published": "The papers'"},
+    "costs.model": {"itemised": "Itemised", "published": "Published"},
     "costs.biosolids": {"yes": "Yes", "no": "No"},
 }
 _ANALYSES = ("COD", "BOD", "TSS", "TKN", "NH4", "alkalinity")
@@ -51,6 +51,11 @@ def form_class(study: Study) -> str:
     """Classes by which the style sheet hides the fields that do not apply."""
     given = "components" if study.influent.components else "analyses"
     return f"plant-form stack layout-{study.layout} costs-{study.costs.model} given-{given}"
+
+
+def has_removals(study: Study) -> bool:
+    """Whether the percentage removals are in use, and so must not be folded away."""
+    return any(share is not None for _, share in study.limits.removal)
 
 
 def notes(study: Study) -> dict[str, Any]:
@@ -180,11 +185,15 @@ def _limits(study: Study) -> Component:
         maxDropdownHeight=400,
     )
     limits = [key for key in _keys(study, "limits") if key not in (edits.PRESET, "limits.removal_rule")]
+    removals = [
+        html.Summary("Percentage removals"),
+        _fields(study, *_keys(study, "limits.removal"), "limits.removal_rule"),
+    ]
     return card(
         preset,
         _note(study, "preset"),
         _fields(study, *limits),
-        _fields(study, *_keys(study, "limits.removal"), "limits.removal_rule", className="plant-divided"),
+        html.Details(removals, id=ids.REMOVALS, open=has_removals(study), className="plant-divided"),
         title="Effluent limits",
     )
 

@@ -10,6 +10,7 @@ REFRESH = "plant-refresh"
 FORM = "plant-form"
 SECTIONS = "plant-sections"
 DRAWN = "plant-drawn"
+REMOVALS = "plant-removals"
 STATUS = "plant-status"
 SUMMARY = "plant-summary"
 
