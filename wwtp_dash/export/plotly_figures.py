@@ -105,7 +105,7 @@ def _trace(chart: Chart, series: Series, sides: list[plots.Side]) -> Json:
             "color": series.colour,
             "size": MARKER_SIZES.get(series.style, 6),
             "opacity": 0.35 if series.style == "faint" else 1,
-            "line": {"color": "white", "width": 1.5 if series.style == "marked" else 0},
+            "line": {"color": "#fefefe", "width": 1.5 if series.style == "marked" else 0},
         },
         "hovertext": [_plain(text) for text in hover],
         "hoverinfo": "text",

@@ -36,7 +36,7 @@ def points(series: Series) -> list[tuple[float, float]]:
 
 
 def heat_scale(heat: HeatMap) -> tuple[np.ndarray, float, float]:
-    """The map's values and the ends of its colour scale. With `z_max` the low end is fixed too: 0, or three decades down."""
+    """The map's values and the ends of its colour scale. `z_max` fixes the low end too: 0, or 3 decades down."""
     z = np.asarray(heat.z, dtype=float)
     if not heat.log_z:
         return z, 0.0 if heat.z_max else float(z.min()), float(heat.z_max or z.max())
@@ -146,7 +146,9 @@ def label_sides(chart: Chart) -> list[list[Side]]:
         pairs = np.array([floats(series.x), floats(series.y)], dtype=float).T.reshape(-1, 2)
         return np.nan_to_num((_scaled(pairs, logs) - low) / (high - low), nan=-1.0) / LABEL_REACH
 
-    taken = [place for series in chart.series if series.labels for place in placed(series)]
+    if not any(series.labels for series in chart.series):
+        return [[] for _ in chart.series]
+    taken = [place for series in chart.series if series.labels or series.style != "faint" for place in placed(series)]
     sides: list[list[Side]] = []
     for series in chart.series:
         sides.append([])

@@ -7,7 +7,7 @@ from typing import Any
 
 from wwtp_dash import decide
 from wwtp_dash.display import Display
-from wwtp_dash.export.content import Block, Chart, Section, Series, Text
+from wwtp_dash.export.content import Block, Bullets, Chart, Section, Series, Text
 from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections.comparison import scaled_unit
@@ -90,7 +90,9 @@ def sections(dossier: Dossier) -> list[Section]:
     aside = Text("Each line shows the least that was found, whatever the cost. Letters mark the shortlist.", "muted")
     count = f"The search found {len(dossier.designs):,} design{'s' * (len(dossier.designs) != 1)}."
     drawn = "Letters mark the shortlist, and designs far from a line are left out of its chart."
-    found = [Section("The trade-off", [first, Text(reading), *meanings], headline(dossier, x, y), "slides")]
+    unnamed = replace(first, series=[replace(series, name="") for series in first.series])
+    letters = Bullets([shortened(pick.label, 30) for pick in dossier.featured])
+    found = [Section("The trade-off", [unnamed, Text(reading), letters, *meanings], headline(dossier, x, y), "slides")]
     aimed_at = [pair for pair in pairs[1:] if set(pair) <= _aims(dossier, pair)]
     if any(len(decide.edge(dossier.designs, *pair)) > 1 for pair in aimed_at):
         found.append(Section("The sizes", [*others, aside], sizes, "slides"))

@@ -125,7 +125,7 @@ def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
         drawn.append((Series(limit.label, xs, ys, "dashed", plots.limit_colour(limit)), []))
     data = XyChartData()
     for series, _ in drawn:
-        target = data.add_series(series.name or content.y_label)
+        target = data.add_series(series.name or " ".join(series.labels) or content.y_label)
         for x, y in zip(plots.floats(series.x), plots.floats(series.y), strict=True):
             target.add_data_point(x, y)
     if not drawn:
