@@ -49,7 +49,7 @@ STANDARDS = {
     "all": Standard(
         "Every design rule",
         "A design complies in a case if it still keeps every rule that it was designed to, safety margins included, "
-        "and the blowers and the settler's depth suffice. An optimum sits on such rules, so this is the strictest reading.",
+        "and the blowers and the settler's depth suffice. An optimum sits on such rules, so this reading is strictest.",
     ),
 }
 

@@ -11,7 +11,7 @@ from wwtp_dash.stress.series import FOLLOWS, MOST_DAYS, MOST_ROWS, RANGES, Serie
 from wwtp_dash.study import Study, records
 
 MOST_FLOW = 50
-"""As a multiple of the design flow. More than this is a wrong unit or the wrong plant."""
+"""A flow this many times above or below the study's is a wrong unit or the wrong plant."""
 _GAP = 3.5
 """A step this many times the usual one is a gap."""
 
@@ -29,7 +29,8 @@ def read_series(data: bytes | Path, name: str, study: Study) -> Series:
     found = {key: one for key, one in reading.series.items() if key in wanted} | reading.components
     if not found:
         raise UserError(reading.why_empty())
-    notices = list(reading.warnings)
+    # A design influent can use a row without a date, and the reader says so. A series cannot.
+    notices = [warning for warning in reading.warnings if "no readable date" not in warning]
     samples = {key: _samples(key, one, study, notices) for key, one in found.items()}
     times = np.unique(np.concatenate([when for when, _ in samples.values()]))
     if len(times) < 2:
@@ -41,6 +42,11 @@ def read_series(data: bytes | Path, name: str, study: Study) -> Series:
     if any(len(when) < len(times) for when, _ in samples.values()):
         notices.append("Each missing value is filled in on a straight line between its neighbours in time.")
     columns = {key: np.interp(times, *sample) for key, sample in samples.items()}
+    if "flow" in columns and columns["flow"].mean() < study.influent.flow / MOST_FLOW:
+        raise UserError(
+            f"“{found['flow'].source}” averages {plain(columns['flow'].mean())} m³/d, far below the study's mean flow, "
+            f"so a verdict would mean nothing. State the column's unit in its heading. {' '.join(reading.warnings)}"
+        )
     notices += _assumptions(columns, study)
     return Series(
         name=name[:200],

@@ -52,14 +52,11 @@ def storm_section() -> Section:
         outcome = try_design(study, design, storm)
         note = (
             f"Settler {display.text('As', design['As'])}; peak solids {number(outcome['peak']['TSS'])} g/m³; "
-            f"largest storm survived: {words.storm_size(outcome).lower()}."
+            f"largest storm survived, in mean flows: {words.storm_size(outcome).lower()}"
         )
-        same = outcome["passes"] == held
         case = f"Cheapest {model} design"
-        rows.append(
-            Row("Within the limits", "1 = yes", held * 1.0, outcome["passes"] * 1.0, 0 if same else None, case, note)
-        )
-        if not same:
+        rows.append(Row("Within the limits", "1 = yes", float(held), float(outcome["passes"]), None, case, note))
+        if outcome["passes"] != held:
             reasons.append(
                 f"The {model} design {'holds' if outcome['passes'] else 'fails'} here, unlike in the papers. They give "
                 "neither its sizes nor the storm's length and loads, so theirs cannot be repeated exactly."

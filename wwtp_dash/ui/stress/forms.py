@@ -9,10 +9,12 @@ from dash.development.base_component import Component
 
 from wwtp_dash.display import Display, plain
 from wwtp_dash.errors import InputError
+from wwtp_dash.export.sections.stress.uncertainty import study_value
 from wwtp_dash.stress.cases import STANDARDS, Case, Robustness, Uncertainty
 from wwtp_dash.stress.scenarios import SCENARIOS, Recorded
 from wwtp_dash.stress.series import Series
 from wwtp_dash.stress.settings import Settings
+from wwtp_dash.study import Study
 from wwtp_dash.ui.components import notice, upload
 from wwtp_dash.ui.context import settings as site_settings
 from wwtp_dash.ui.fields import field_label, number_field, read_field
@@ -57,11 +59,12 @@ def series_notes(series: Series) -> list[Component]:
     return [notice(read, "good", title=series.name), notes]
 
 
-def uncertainty_form(model: type[Uncertainty], values: Values) -> list[Component]:
-    ranges = [html.Span("Against the study"), html.Span("From"), html.Span("To")]
+def uncertainty_form(model: type[Uncertainty], values: Values, study: Study) -> list[Component]:
+    ranges: list[Component] = [html.Span("Against the study"), html.Span("From"), html.Span("To")]
     for key in Case._fields:
         quantity = model.field(f"{key}_low")
-        ranges.append(field_label(quantity.name, quantity.explanation))
+        origin = html.Small(study_value(study, key), className="dimmed")
+        ranges.append(html.Div([field_label(quantity.name, quantity.explanation), origin]))
         for end in ("low", "high"):
             spoken = {"aria-label": f"{quantity.name}, {end} end"}
             ranges.append(_number(model, f"{key}_{end}", values, label=None, inputProps=spoken))

@@ -1,5 +1,6 @@
 """One view of the Stress page: which test it is about, its stored runs, and the job that it starts."""
 
+from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any
 
@@ -19,7 +20,7 @@ from wwtp_dash.ui.context import store
 from wwtp_dash.ui.stress import forms, results
 
 
-class View:
+class View(ABC):
     """The designs of `run` and the shortlist under one `kind` of job. `source` is the run that the job builds on."""
 
     title: str
@@ -48,17 +49,21 @@ class View:
         return [subject_of(pick.study, pick.design) for pick in self.dossier.picks]
 
     @property
+    @abstractmethod
     def model(self) -> type[Settings]:
-        raise NotImplementedError
+        """The settings that the form holds."""
 
+    @abstractmethod
     def form(self) -> list[Component]:
-        raise NotImplementedError
+        """The fields, with the values of the last run."""
 
+    @abstractmethod
     def results(self) -> list[Component]:
-        raise NotImplementedError
+        """What the last finished run found."""
 
+    @abstractmethod
     def start(self, settings: dict[str, Any]) -> Run:
-        raise NotImplementedError
+        """Queue the job."""
 
 
 class InTime(View):
@@ -89,7 +94,7 @@ class UnderUncertainty(View):
     title, kind, model = "Under uncertainty", CHANCE, Uncertainty
 
     def form(self) -> list[Component]:
-        return forms.uncertainty_form(self.model, self.last_settings)
+        return forms.uncertainty_form(self.model, self.last_settings, self.dossier.study)
 
     def results(self) -> list[Component]:
         return results.under_uncertainty(self.dossier, self.study, self.source.id)
@@ -109,9 +114,8 @@ class RobustFront(View):
     def form(self) -> list[Component]:
         """At first it takes the ranges that were last used under uncertainty."""
         ranges = UnderUncertainty(self.study, self.source, self.scenario).last_settings
-        return forms.uncertainty_form(
-            self.model, self.last_settings or {k: v for k, v in ranges.items() if k != "samples"}
-        )
+        values = self.last_settings or {key: value for key, value in ranges.items() if key != "samples"}
+        return forms.uncertainty_form(self.model, values, self.dossier.study)
 
     def results(self) -> list[Component]:
         done = next((run.id for run in self.runs if run.status == "done"), None)

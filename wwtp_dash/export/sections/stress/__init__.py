@@ -26,7 +26,7 @@ def chances(dossier: Dossier) -> Chances | None:
 
 def safety(dossier: Dossier) -> Safety | None:
     runs = [run for run in dossier.results(ROBUST) if run.result]
-    return Safety(runs[-1], dossier.display) if runs else None
+    return Safety(runs[-1], dossier.study) if runs else None
 
 
 def sections(dossier: Dossier) -> list[Section]:

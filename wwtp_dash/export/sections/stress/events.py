@@ -125,6 +125,7 @@ class Event:
             [per_day * day for day in curves["times"]],
             rows,
             curves["layers"],
+            z_max=max(np.max(one["curves"]["layers"]) for _, one in self.findings.judged),
         )
 
     def assumptions(self) -> Bullets:

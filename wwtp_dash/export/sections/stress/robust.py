@@ -12,6 +12,7 @@ from wwtp_dash.palette import ACCENT, MUTED
 from wwtp_dash.quantities import DESIGN_VARIABLES
 from wwtp_dash.stress.cases import Robustness
 from wwtp_dash.stress.words import percent
+from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import price_note
 
 
@@ -20,7 +21,11 @@ class Safety:
     """The blocks that tell of one robust run."""
 
     run: Result
-    display: Display
+    study: Study
+
+    @property
+    def display(self) -> Display:
+        return Display.of(self.study)
 
     @cached_property
     def settings(self) -> Robustness:
@@ -73,7 +78,7 @@ class Safety:
         note = f"Every chance is from {result['fresh_cases']:,} fresh cases that the search never saw."
         if result["dropped"]:
             note += f" Designs that fell short on them are left out: {result['dropped']}."
-        note += f" {price_note(self.run.study)}" if self.run.study else ""
+        note += f" {price_note(self.study)}"
         return Chart("The two fronts", label, display.label("QI"), [one for one in series if one.x], note=note)
 
     def changes(self) -> list[Table]:
@@ -94,7 +99,7 @@ class Safety:
             "The robust front comes from local searches that start on the nominal one, so a cheaper design of quite "
             "another kind may exist. They aim a little above the share, so that it holds on fresh cases too."
         )
-        return Bullets([*assumed(self.settings, self.display), method], "What is assumed")
+        return Bullets([*assumed(self.settings, self.study), method], "What is assumed")
 
     def sections(self) -> list[Section]:
         title = "The price of safety"

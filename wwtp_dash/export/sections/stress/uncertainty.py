@@ -14,22 +14,40 @@ from wwtp_dash.quantities import SHARE
 from wwtp_dash.stress import words
 from wwtp_dash.stress.cases import STANDARDS, Uncertainty
 from wwtp_dash.stress.compliance import SPARE_DEPTH
+from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import price_note
+
+_PATHS = {
+    "flow": "influent.flow",
+    "temperature": "influent.temperature",
+    "growth": "kinetics.mu_A",
+    "DSVI": "settler.DSVI",
+    "energy": "costs.energy_price",
+}
 
 
 def input_name(key: str) -> str:
     return Uncertainty.field(f"{key}_low").name
 
 
-def range_text(settings: Uncertainty, key: str) -> str:
-    """As in "−15 to +15 %"."""
+def study_value(study: Study, key: str) -> str:
+    """What a range is measured from, where the study has one number for it."""
+    path = _PATHS.get(key)
+    if path is None or (key == "energy" and study.costs.model == "published"):
+        return ""
+    return Display.of(study).text(study.field(path), study.get(path), chosen=True)
+
+
+def _range_text(settings: Uncertainty, study: Study, key: str) -> str:
+    """As in "flow −15 to +15 % from 10,000 m³/d"."""
     unit = Uncertainty.field(f"{key}_low").unit
     low, high = (f"{end * (100 if unit == SHARE else 1):+.4g}".replace("-", "−") for end in settings.ranges[key])
-    return f"{low} to {high} {unit}"
+    origin = study_value(study, key)
+    return f"{input_name(key).lower()} {low} to {high} {unit}" + (f" from {origin}" if origin else "")
 
 
-def assumed(settings: Uncertainty, display: Display) -> list[str]:
-    ranges = "; ".join(f"{input_name(key).lower()} {range_text(settings, key)}" for key in settings.ranges)
+def assumed(settings: Uncertainty, study: Study) -> list[str]:
+    ranges = "; ".join(_range_text(settings, study, key) for key in settings.ranges)
     items = [
         STANDARDS[settings.standard].meaning,
         f"The cases differ from the study in {ranges}. Every value in a range is equally likely, and the ranges are "
@@ -43,7 +61,7 @@ def assumed(settings: Uncertainty, display: Display) -> list[str]:
     if settings.standard != "law":
         items.append(
             f"The blowers give up to {plain(settings.blower)} times the design air, and the sludge may rise "
-            f"{display.text('h', SPARE_DEPTH, 2, chosen=True)} into the settler's clear water."
+            f"{Display.of(study).text('h', SPARE_DEPTH, 2, chosen=True)} into the settler's clear water."
         )
     return items
 
@@ -135,7 +153,7 @@ class Chances:
         ]
 
     def assumptions(self) -> Bullets:
-        return Bullets(assumed(self.settings, self.dossier.display), "What is assumed")
+        return Bullets(assumed(self.settings, self.dossier.study), "What is assumed")
 
     def sections(self) -> list[Section]:
         title, meaning = "Under uncertainty", Text(STANDARDS[self.settings.standard].meaning, "muted")
