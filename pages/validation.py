@@ -21,12 +21,12 @@ INVITATION = (
 
 
 def layout(**_: str) -> Component:
-    invitation = card(empty_state("See for yourself", INVITATION, icon_name="checklist"))
+    button = dmc.Button("Run the checks", id=report.RUN, leftSection=icon("player-play"))
+    invitation = card(empty_state("See for yourself", INVITATION, button, icon_name="checklist"))
     return page(
         "Validation",
         "How this tool compares with published results, and why where it differs.",
         html.Div(id=report.TOTALS, className="validation-totals"),
         html.Div(invitation, id=report.REPORT),
         card(blocks.render(Bullets(NOT_COVERED)), title="What no check here covers"),
-        actions=[dmc.Button("Run the checks", id=report.RUN, leftSection=icon("player-play"))],
     )

@@ -43,7 +43,7 @@ def question_card(study: Study, shown: Run | None, *, writable: bool) -> Compone
         "Run",
         id=ids.RUN,
         leftSection=icon("player-play"),
-        variant="light" if shown else "filled",
+        variant="default" if shown else "filled",
         disabled=not writable,
     )
     return card(choices, _settings(request), title="Your question", actions=[run], className="optimize-form")
@@ -165,7 +165,7 @@ def run(_clicks: int, source: Json, key: str, *_: Any) -> tuple[list[str | None]
 
 
 def _found(source: Json) -> Sequence[Design]:
-    """The designs to refine: the address's run, or else the latest. Never a refined one, so a region can widen again."""
+    """The designs to refine: the address's run, or else the latest. Never a refined one, so a region can widen."""
     runs = [one for one in runs_of(source["study"]) if one.n_designs and not one.active]
     drafts = [one for one in runs if one.kind == "optimize" and menu.key_of(one.request) != "refine"]
     if not drafts:

@@ -46,10 +46,10 @@ def _pending(step: int, counts: dict[str, int]) -> Component:
     )
 
 
-@callback(Output(REPORT, "children"), Output(TOTALS, "children"), Input(RUN, "n_clicks"), prevent_initial_call=True)
-def start(clicks: int) -> tuple[Component, None]:
+@callback(Output(REPORT, "children"), Input(RUN, "n_clicks"), prevent_initial_call=True)
+def start(_clicks: int) -> Component:
     pressed()
-    return html.Div(_pending(0, {}), key=str(clicks)), None  # A new key gives a clock that has not ticked yet.
+    return _pending(0, {})
 
 
 @callback(

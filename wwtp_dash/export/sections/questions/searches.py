@@ -13,12 +13,13 @@ from wwtp_dash.export.sections.questions.tables import in_columns
 from wwtp_dash.palette import ACCENT, SERIES
 from wwtp_dash.quantities import Design
 from wwtp_dash.search.algorithms import ALGORITHMS
-from wwtp_dash.search.question import COST_AND_QUALITY
+from wwtp_dash.search.question import COST_AND_QUALITY, SIZES
 from wwtp_dash.search.questions.many import TEN_OBJECTIVES
 from wwtp_dash.search.questions.solvers import AGREEMENT, METHODS
 from wwtp_dash.study.cautions import price_note
 
 _HYPERVOLUME = "Hypervolume measures how much of the space of trade-offs a front beats: higher is better."
+_SEARCH_NAMES = {COST_AND_QUALITY: "Cost and pollution", SIZES: "The four sizes", TEN_OBJECTIVES: "The ten objectives"}
 
 
 def convergence(history: Mapping[str, Sequence[Sequence[float]]]) -> Chart | None:
@@ -26,11 +27,12 @@ def convergence(history: Mapping[str, Sequence[Sequence[float]]]) -> Chart | Non
     series = []
     for keys, curve in history.items():
         if top := max((volume for _, volume in curve), default=0):
-            name = keys.replace(",", "–") if keys.count(",") < 5 else f"{keys.count(',') + 1} objectives"
+            name = _SEARCH_NAMES.get(tuple(keys.split(",")), "Your objectives")
             series.append(Series(name, [count for count, _ in curve], [100 * volume / top for _, volume in curve]))
     note = f"{_HYPERVOLUME} 100 % is the curve’s own highest; once it is level, little is left but the polish."
     y_label = "Hypervolume (%)"
-    return Chart("How the search converged", "Designs tried", y_label, series, note=note) if series else None
+    x_label = "Designs tried in each search, before the polish"
+    return Chart("How the search converged", x_label, y_label, series, note=note) if series else None
 
 
 def many(run: Result) -> Section:
