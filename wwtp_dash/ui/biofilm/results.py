@@ -23,7 +23,10 @@ def answer(case: Case, picks: Sequence[Option]) -> list[Component]:
     if cautions := words.cautions(case):
         shown.append(Bullets(cautions, "Before acting"))
     others = [*result.shortlist(case, picks), *result.comparison(case)]
-    return [card(blocks.render_all(shown, "14.5rem"), title=summary.headline, className="biofilm-answer"), *_cards(others)]
+    return [
+        card(blocks.render_all(shown, "14.5rem"), title=summary.headline, className="biofilm-answer"),
+        *_cards(others),
+    ]
 
 
 def doses(case: Case, _picks: Sequence[Option]) -> list[Component]:

@@ -1,7 +1,7 @@
 """A biofilm case as sections. The Biofilm page shows the same ones."""
 
 from wwtp_dash.biofilm.case import Case
-from wwtp_dash.export.content import Section
+from wwtp_dash.export.content import Bullets, Section
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.export.sections.biofilm import background, result, steps
 
@@ -16,6 +16,7 @@ def sections(dossier: Dossier) -> list[Section]:
         result.summary(case, stale=dossier.stale),
         *result.comparison(case),
         *result.shortlist(case, dossier.picks),
+        Section("Method", [Bullets(background.METHOD)], "Four steps lead to the choice.", "slides"),
         steps.doses(case),
         *([] if shown is None else [steps.biofilms(case, shown)]),
         *steps.flows(case),

@@ -13,7 +13,7 @@ from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Chart, Column, Limit, Section, Series, Table, Text
 from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.sections.biofilm.common import REGULAR, alternatives_table, shares
-from wwtp_dash.palette import ACCENT, INK, MUTED
+from wwtp_dash.palette import ACCENT, GOOD, INK, MUTED
 from wwtp_dash.quantities import Design
 
 SOLUTES = {"S_S": "Substrate", "S_O": "Oxygen", "S_NH": "Ammonium", "S_P": "Phosphate"}
@@ -159,7 +159,7 @@ def _yield_chart(case: Case, display: Display, picks: Sequence[Option]) -> Chart
         series("Rejected", case.having("rejected"), MUTED),
         series("Left after step 4", case.having("accepted"), ACCENT),
         series(REGULAR, [case.regular], INK, large=True),
-        series("Chosen", [case.chosen] if case.chosen else [], ACCENT, large=True),
+        series("Chosen", [case.chosen] if case.chosen else [], GOOD, large=True),
         *(series("", [pick.design], pick.colour, pick.letter) for pick in picks if pick.index is not None),
     ]
     title = "Sludge yield against total cost, before and after step 4"
