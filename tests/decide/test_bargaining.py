@@ -21,7 +21,7 @@ def test_two_parties_meet_where_the_product_and_the_least_of_their_satisfactions
     nash, max_min = bargain(table, [treasury(), agency()], display)
     assert nash.index == max_min.index == 2  # Products: 0, 0.45, 0.455, 0.36, 0.
     assert nash.satisfaction == pytest.approx((0.7, 0.65))
-    assert nash.sentence.endswith("Treasury 70 % and Agency 65 %.")
+    assert nash.sentence.endswith("Treasury (70 %) and Agency (65 %).")
 
 
 def test_nash_follows_a_majority_where_max_min_protects_the_minority(table, display):

@@ -59,7 +59,7 @@ def test_a_run_with_two_other_objectives_gets_the_knee_of_its_own_edge(display):
     designs = [{"TC": 3 - i, "QI": 5, "Va": volume, "As": area} for i, (volume, area) in enumerate(sizes)]
     choice = suggest(designs, display, ["Va", "As"])[0]
     assert choice.index == 1
-    assert "settler area falls by 56 % while the reactor volume rises by 10 %" in choice.sentence
+    assert "settler area falls by 56 % and the reactor volume rises by 10 %" in choice.sentence
     assert projections(["Va", "As"]) == [("Va", "As"), ("TC", "QI"), ("As", "h")]
 
 
@@ -68,7 +68,7 @@ def test_fronts_of_none_one_and_two_designs_have_sensible_suggestions(display):
     assert [c.title for c in suggest(front((5e6, 100)), display)] == ["The only design"]
     pair = suggest(front((6e6, 50), (5e6, 100)), display)
     assert [(c.title, c.index) for c in pair] == [("Cheapest", 1), ("Cleanest", 0)]
-    assert "falls by half" in pair[0].sentence
+    assert "pollution load falls by 50 % and the cost rises by 20 %" in pair[0].sentence
 
 
 def test_rounding_noise_in_a_constant_column_is_no_trade_off(display):

@@ -86,7 +86,9 @@ def bargain(table: DesignTable, parties: Sequence[Party], display: Display) -> l
     for title, (merit, reason) in rules.items():
         row = int(np.lexsort((-total, -merit.round(12)))[0])
         shares = tuple(satisfaction[row].tolist())
-        each = words.listed([f"{party.name} {100 * share:.0f} %" for party, share in zip(parties, shares, strict=True)])
+        each = words.listed(
+            [f"{party.name} ({100 * share:.0f} %)" for party, share in zip(parties, shares, strict=True)]
+        )
         compromises.append(Compromise(int(options.indices[row]), title, f"{reason}: {each}.", shares))
     return compromises
 

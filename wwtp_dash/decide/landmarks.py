@@ -45,7 +45,7 @@ def edge(designs: Sequence[Design], x: str, y: str) -> list[int]:
 
 def explain(design: Design, table: DesignTable, keys: Sequence[str], display: Display) -> str:
     """One sentence that sets a design against the table's cheapest."""
-    cheapest = table.efficient(["TC"]).row(0)
+    cheapest = table.efficient(COST_AND_QUALITY).row(0)
     return words.against_cheapest(design, cheapest, keys, display)
 
 
@@ -80,21 +80,20 @@ def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
     if len(front) == 1:
         return Choice(index, "Best on both counts", f"No design improves on its {words.values(pair, design, display)}.")
     if row == first:
-        other = front.row(last)
-        moves = words.listed([words.change(key, other, design, display) for key in (y, x)])
+        moves = words.changes([y, x], front.row(last), design, display)
         sentence = f"It has {words.values(pair, design, display)}; with the one alternative, {moves}."
         return Choice(index, EXTREMES.get(x, f"Best {words.noun(x)}"), sentence)
     start = front.row(first)
     if x == "TC":
         return Choice(index, "Best balance", words.against_cheapest(design, start, [y], display))
-    gain, price = words.change(y, design, start, display), words.change(x, design, start, display)
-    return Choice(index, "Best balance", f"From the design with the best {words.noun(x)}, {gain} while {price}.")
+    moves = words.changes([y, x], design, start, display)
+    return Choice(index, "Best balance", f"From the design with the best {words.noun(x)}, {moves}.")
 
 
 def extreme(table: DesignTable, key: str, display: Display) -> Choice:
     """The best design in one of `EXTREMES`. Of equals, the cheapest; of equally cheap ones, the cleanest."""
     front = table.efficient([key, "QI" if key == "TC" else "TC"])
-    keys = ["QI", *table.having(["footprint"])] if key == "TC" else [key]
+    keys = table.having(["QI", "footprint"] if key == "TC" else [key, "QI"])
     return Choice(int(front.indices[0]), EXTREMES[key], explain(front.row(0), table, keys, display))
 
 

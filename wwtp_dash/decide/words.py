@@ -37,15 +37,21 @@ def differs(value: float, reference: float) -> bool:
     return abs(value - reference) > SAME * max(abs(value), abs(reference))
 
 
-def change(key: str, design: Design, reference: Design, display: Display) -> str:
-    """How a quantity moves from `reference` to `design`: "the pollution load falls by a third"."""
-    value, base = design[key], reference[key]
-    if not differs(value, base):
-        return f"the {noun(key)} stays at {display.text(key, value)}"
-    verb = "rises" if value > base else "falls"
-    if base == 0 or QUANTITIES[key].unit == SHARE:  # A percentage of a percentage would mislead.
-        return f"the {noun(key)} {verb} from {display.text(key, base)} to {display.text(key, value)}"
-    return f"the {noun(key)} {verb} by {amount(abs(value / base - 1))}"
+def changes(keys: Sequence[str], design: Design, reference: Design, display: Display) -> str:
+    """How quantities move from `reference` to `design`, leaving out those that stay: the cost falls by a third.
+
+    Several changes are all given in per cent, which lets a listener compare them.
+    """
+    moved = [key for key in keys if differs(design[key], reference[key])]
+    phrases = []
+    for key in moved:
+        value, base = design[key], reference[key]
+        if base == 0 or QUANTITIES[key].unit == SHARE:  # A percentage of a percentage would mislead.
+            size = f"from {display.text(key, base)} to {display.text(key, value)}"
+        else:
+            size = f"by {(amount if len(moved) == 1 else percent)(abs(value / base - 1))}"
+        phrases.append(f"the {noun(key)} {'rises' if value > base else 'falls'} {size}")
+    return listed(phrases)
 
 
 def values(keys: Sequence[str], design: Design, display: Display) -> str:
@@ -66,14 +72,13 @@ def instead(key: str, value: float, wished: float, display: Display) -> str:
 
 def against_cheapest(design: Design, cheapest: Design, keys: Sequence[str], display: Display) -> str:
     """What a design's price buys, in those of `keys` that differ from the cheapest design's."""
-    moved = [key for key in keys if key != "TC" and key in design and key in cheapest]
-    changes = listed([change(key, design, cheapest, display) for key in moved if differs(design[key], cheapest[key])])
-    price = display.text("TC", design["TC"])
+    others = [key for key in dict.fromkeys(keys) if key != "TC" and key in design and key in cheapest]
+    bought, price = changes(others, design, cheapest, display), display.text("TC", design["TC"])
     if not differs(design["TC"], cheapest["TC"]):
-        if changes:
-            return f"For the price of the cheapest, {price}, {changes}."
-        others = f", with {values(moved, design, display)}" if moved else ""
-        return f"At {price} this is the cheapest design{others}."
+        if bought:
+            return f"For the price of the cheapest, {price}, {bought}."
+        figures = f", with {values(others, design, display)}" if others else ""
+        return f"At {price} this is the cheapest design{figures}."
     extra = design["TC"] / cheapest["TC"] - 1
     premium = f"{percent(abs(extra))} {'more' if extra > 0 else 'less'} than the cheapest"
-    return f"For {premium}, {changes}." if changes else f"At {price} it costs {premium}."
+    return f"For {premium}, {bought}." if bought else f"At {price} it costs {premium}."

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, ctx, html, no_update
+from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_props
 from dash.development.base_component import Component
 from pydantic import ValidationError
 
@@ -193,9 +193,13 @@ def read_controls(
         del document["parties"][int(pushed[0])]
     wanted = Preferences.model_validate(document).fitted_to(scene.table, source["objectives"])
     after = wanted.model_dump()
+    if not criteria:
+        set_props(ids.CRITERIA, {"value": wanted.criteria})
     if after == before:
         return no_update, no_update, errors, summaries
     if source["writable"]:
-        store().set_state(source["study"], STATE_KEY, after)
+        # The usual criteria are saved as none, so that they still follow the run when it gains a column.
+        usual = Preferences().fitted_to(scene.table, source["objectives"]).criteria
+        store().set_state(source["study"], STATE_KEY, after | ({"criteria": []} if wanted.criteria == usual else {}))
     rebuilt = controls(scene, wanted) if pushed or wanted.criteria != before["criteria"] else no_update
     return after, rebuilt, errors, summaries

@@ -48,7 +48,7 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
     others = thinned(scene.table.take(visible & scene.passes & off_edge), [x, y], MOST_POINTS)
     left_out = thinned(scene.table.take(visible & ~scene.passes), [x, y], MOST_LEFT_OUT)
     # Plotly parses a colour anew for every point, and a hex one with an opacity much faster than rgba().
-    faint = {"color": MUTED if has_edge and not scene.filters else figures.FRONT, "opacity": 0.4 if has_edge else 0.8}
+    faint = {"color": MUTED if has_edge and not scene.filters else figures.FRONT, "opacity": 0.45 if has_edge else 0.8}
     traces = [
         _points(
             left_out,
@@ -67,7 +67,7 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
         "template": figures.TEMPLATE,
         "xaxis": _axis(across, x_range, "<br>") | {"nticks": 5, "tickangle": 0},
         "yaxis": _axis(up, y_range, "  "),
-        "margin": {"l": 34 + 6 * len(f"{y_range[1]:{up.format}}"), "r": 14, "t": 50 if scene.colour else 20, "b": 52},
+        "margin": {"l": 66, "r": 14, "t": 50 if scene.colour else 20, "b": 52},
         "showlegend": False,
         "hoverlabel": {"font": {"size": 11}},
         "dragmode": "select",
@@ -97,7 +97,7 @@ def _designs(scene: Scene, table: DesignTable, across: Axis, up: Axis, name: str
         for column, axis in enumerate(brief, start=1)
     ]
     if scene.colour:
-        marker = {**marker, "color": scene.axes[scene.colour].shown(table), "coloraxis": "coloraxis", "opacity": 0.85}
+        marker = {**marker, "color": scene.axes[scene.colour].shown(table), "coloraxis": "coloraxis"}
     values = [np.round(axis.shown(table), axis.decimals) for axis in brief]
     hover = {
         "customdata": np.column_stack([table.indices, *values]),
@@ -129,8 +129,6 @@ def _choices(scene: Scene, across: Axis, up: Axis, x_range: list[float]) -> tupl
         "xshift": 13 if rightwards else 16,
         "yshift": 12 if rightwards else 23,
         "font": {"size": 11},
-        "bgcolor": figures.PAPER,
-        "opacity": 0.92,
     }
     return [rings], [label]
 
@@ -175,7 +173,7 @@ def _axis(axis: Axis, limits: list[float], gap: str) -> dict[str, Any]:
     """An upright title is turned a quarter, so the same arrow points to the low end of either axis."""
     better = axis.better("← better", "better →")
     note = f'{gap}<span style="font-size:10px;color:{figures.FRONT}">{better}</span>' if better else ""
-    return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits, "automargin": False}
+    return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits}
 
 
 def _colour_axis(axis: Axis) -> dict[str, Any]:

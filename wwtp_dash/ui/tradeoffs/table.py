@@ -1,11 +1,13 @@
 """Every design of the run as a table. It is sent once; the browser then hides the rows that a filter removes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from dash.development.base_component import Component
 
 from wwtp_dash.palette import pick_colour, pick_letter
+from wwtp_dash.quantities import MONEY
 from wwtp_dash.ui.components import card, grid
 from wwtp_dash.ui.tradeoffs import ids
 from wwtp_dash.ui.tradeoffs.axes import Axis
@@ -56,6 +58,8 @@ def panel(scene: Scene, writable: bool) -> Component:
 
 
 def _column(place: int, axis: Axis) -> dict[str, Any]:
+    if axis.quantity.unit == MONEY:  # The cheapest designs, which come first, differ in the fourth digit.
+        axis = replace(axis, decimals=axis.decimals + 1)
     return {
         "colId": axis.key,
         "headerName": axis.label,
