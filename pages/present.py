@@ -78,7 +78,9 @@ def _advice(saved: SavedStudy, run_id: str, dossier: Dossier) -> Component | Non
     if saved.kind == "biofilm" or dossier.recommended or not saved.writable:
         return None
     lack = (
-        "These are the suggested designs. Pick your own" if dossier.suggested else "Mark a pick as the recommendation"
+        "These are the suggested designs. Pick your own"
+        if dossier.suggested
+        else "Nothing is recommended yet. Press a pick's star in the shortlist"
     )
     return notice([f"{lack} on ", dcc.Link("Trade-offs", href=href("/tradeoffs", study=saved.id, run=run_id)), "."])
 

@@ -13,12 +13,15 @@ from PIL import Image
 from pypdf import PdfReader
 
 from wwtp_dash.errors import UserError
-from wwtp_dash.export import Option, report, typesetting, write
+from wwtp_dash.export import Option, Result, report, typesetting, write
 from wwtp_dash.export.content import Chart, Series, Text
 from wwtp_dash.export.logo import logo_png, logo_uri
 from wwtp_dash.export.plots import label_sides
 from wwtp_dash.export.writers import pdf, pictures, web
 from wwtp_dash.plant import simulate
+from wwtp_dash.runs.task import Reporter
+from wwtp_dash.runs.tasks import stress
+from wwtp_dash.stress.subjects import subject_of
 
 
 def pdf_text(data):
@@ -74,6 +77,15 @@ def test_a_recommendation_that_breaks_a_rule_is_said_to(solved):
     small = simulate(solved.study, solved.designs[0] | {"As": 600})
     blocks = summary(replace(solved, picks=[Option(0, small, solved.study, recommended=True)])).blocks
     assert [block for block in blocks if isinstance(block, Text) and block.tone == "bad"]
+
+
+def test_a_recommendation_that_fails_a_storm_is_said_to(solved):
+    small = replace(solved.picks[0], recommended=True)
+    request = {"scenario": "storm", "subjects": [subject_of(solved.study, small.design)]}
+    storm = Result("stress", request, stress.run(solved.study, request, Reporter()).result)
+    assert not storm.result["outcomes"][0]["passes"]
+    blocks = summary(replace(solved, picks=[small], related=[storm])).blocks
+    assert any(isinstance(block, Text) and block.text.startswith("It fails in a storm") for block in blocks)
 
 
 def test_the_app_suggests_but_never_recommends(solved):

@@ -1,5 +1,6 @@
 """Tables as they are read: every cell with its text, and every column with its alignment."""
 
+import re
 from dataclasses import dataclass, replace
 from math import isfinite
 
@@ -7,6 +8,7 @@ from wwtp_dash.display import number
 from wwtp_dash.export.content import Cell, Column, Row, Table
 
 BLANK = "–"
+_FIGURE = re.compile(r"[\d.,]+ .{1,20}$")
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,15 @@ def decimals_of(cell: Cell, column: Column) -> int | None:
 
 
 def numeric_columns(table: Table) -> list[bool]:
-    """Which columns are aligned to the right: those that hold a number, and those of picks set side by side."""
+    """Which columns are aligned to the right: those of picks, of numbers, and of figures with their units."""
     rows = [cells_of(row) for row in table.rows]
-    return [
-        bool(column.colour) or any(not isinstance(row[place].value, str | None) for row in rows if place < len(row))
-        for place, column in enumerate(table.columns)
-    ]
+
+    def holds_figures(place: int) -> bool:
+        values = [row[place].value for row in rows if place < len(row) and row[place].value not in (None, "")]
+        texts = [value for value in values if isinstance(value, str)]
+        return len(texts) < len(values) or (place > 0 and bool(texts) and all(_FIGURE.match(text) for text in texts))
+
+    return [bool(column.colour) or holds_figures(place) for place, column in enumerate(table.columns)]
 
 
 def shown(table: Table) -> ShownTable:

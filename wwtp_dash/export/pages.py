@@ -5,7 +5,7 @@ from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from wwtp_dash.export.content import Bars, Block, Chart, Document, Drawing, Section
+from wwtp_dash.export.content import Bars, Block, Chart, Document, Drawing, HeatMap, Section, Tornado
 
 
 def numbered(document: Document) -> Iterator[tuple[str, Section]]:
@@ -43,4 +43,4 @@ def drawing_uri(drawing: Drawing) -> str:
 def _suits_half_a_page(block: Block) -> bool:
     if isinstance(block, Bars):
         return not block.horizontal and len(block.categories) * (1 if block.stacked else len(block.series)) <= 8
-    return isinstance(block, Chart)
+    return isinstance(block, Chart | HeatMap | Tornado)

@@ -33,7 +33,7 @@ def figure(plot: Plot) -> Json:
             data, layout = _heat_map(plot)
     legend = {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"}
     if isinstance(plot, Bars) and len(plot.series) > MOST_ABREAST:
-        legend |= {"orientation": "v", "x": 1, "y": 1, "yanchor": "top"}
+        legend |= {"orientation": "v", "x": 1, "y": 0, "yanchor": "bottom"}
     return {"data": data, "layout": {"legend": legend, "margin": MARGIN, "hovermode": "closest", **layout}}
 
 
@@ -105,7 +105,7 @@ def _trace(chart: Chart, series: Series, sides: list[plots.Side]) -> Json:
             "color": series.colour,
             "size": MARKER_SIZES.get(series.style, 6),
             "opacity": 0.35 if series.style == "faint" else 1,
-            "line": {"color": "#fefefe", "width": 1.5 if series.style == "marked" else 0},
+            "line": {"color": "white", "width": 1.5 if series.style == "marked" else 0},
         },
         "hovertext": [_plain(text) for text in hover],
         "hoverinfo": "text",
@@ -142,8 +142,8 @@ def _bars(bars: Bars, base: float | None = None) -> tuple[list[Json], Json]:
         if base is not None:
             trace["base"] = float(base)
         elif plots.shows_values(bars):
-            texts = ["" if value is None else number_text(value) for value in values]
-            trace |= {"text": texts, "textposition": "outside", "cliponaxis": False}
+            texts = plots.value_labels(bars, series)
+            trace |= {"text": texts, "textposition": "outside", "constraintext": "none", "cliponaxis": False}
         data.append(trace)
     limits = [*bars.limits, *([] if base is None else [Limit(base, "", colour=MUTED)])]
     return data, {

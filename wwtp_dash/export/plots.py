@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from wwtp_dash.export.cells import number_text, sensible_decimals
 from wwtp_dash.export.content import Bars, BarSeries, Chart, HeatMap, Limit, Numbers, Series, Tornado
 from wwtp_dash.palette import ACCENT, BAD, GOOD, INK, MUTED, SOFT_INK, WARNING
 
@@ -117,6 +118,15 @@ def label_room(bars: Bars) -> int:
 def shows_values(bars: Bars) -> bool:
     """Whether there are few enough bars to print each one's value."""
     return not bars.stacked and len(bars.categories) * len(bars.series) <= 16
+
+
+def value_decimals(bars: Bars) -> int:
+    """The decimals of every printed value: those that suit the longest bar or the highest limit."""
+    return sensible_decimals(max([abs(heights(bars)).max(initial=0), *(limit.value for limit in bars.limits)]))
+
+
+def value_labels(bars: Bars, series: BarSeries) -> list[str]:
+    return ["" if value is None else number_text(value, value_decimals(bars)) for value in floats(series.values)]
 
 
 def tornado_bars(tornado: Tornado) -> Bars:

@@ -12,7 +12,7 @@ from wwtp_dash.export.content import Block, Bullets, Cell, Drawing, Facts, Figur
 WIDTH, HEIGHT, MARGIN, GAP = 960, 540, 44, 20
 LEADING = 1.22
 CAPTION_SIZE, CAPTION_HEIGHT, NOTE_SIZE = 15, 24, 12
-CELL_PADDING = (7, 4)  # To each side, and above and below.
+CELL_PADDING = (9, 4)  # To each side, and above and below.
 INDENT = 16  # Of a bullet's text, and of a call-out's.
 FACTS_HEIGHT = 80
 SIDE_WIDTH = 270

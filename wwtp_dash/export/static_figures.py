@@ -21,7 +21,6 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from wwtp_dash.export import fonts, plots
-from wwtp_dash.export.cells import number_text
 from wwtp_dash.export.content import Bars, Chart, HeatMap, Limit, Plot, Tornado
 from wwtp_dash.palette import AXIS, INK, SOFT_INK
 
@@ -176,8 +175,7 @@ def _bars(axes: Axes, bars: Bars, width: float, base: float | None = None) -> li
         colour = plots.series_colour(series, position)
         drawn = draw(places + offset, row - (base or 0.0), 0.68 / lanes, start, color=list(series.colours) or colour)
         if base is None and plots.shows_values(bars):
-            texts = ["" if value is None else number_text(value) for value in plots.floats(series.values)]
-            axes.bar_label(drawn, texts, padding=2, fontsize=7.5)
+            axes.bar_label(drawn, plots.value_labels(bars, series), padding=2, fontsize=7.5)
         entries.append((Patch(color=colour), series.name))
     along, across = (axes.xaxis, axes.yaxis) if bars.horizontal else (axes.yaxis, axes.xaxis)
     letters = int(5 * width if bars.horizontal else max(13 * width / max(len(places), 1), 6))

@@ -53,7 +53,9 @@ def menu(study_id: str, run_id: str | None) -> Component:
 def shelf(study_id: str, run_id: str | None) -> Component:
     """Every format as a row of its own, for a page with the room."""
     rows = [
-        html.Button([offer.title, _extension(offer)], title=FORMATS[offer.format].summary, **_marks(name))
+        html.Button(
+            [icon("download"), offer.title, _extension(offer)], title=FORMATS[offer.format].summary, **_marks(name)
+        )
         for name, offer in OFFERS.items()
     ]
     return _writing(html.Div(rows, className="export-shelf"), study_id, run_id)

@@ -12,6 +12,7 @@ from wwtp_dash.export.drawings.flow import flow_diagram
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections import comparison, inputs, sheet, stress
 from wwtp_dash.plant import inspect
+from wwtp_dash.stress.scenarios import SCENARIOS
 from wwtp_dash.study.cautions import NOT_COVERED, price_note
 from wwtp_dash.study.quotes import beyond_quotes
 
@@ -205,4 +206,11 @@ def _reason(dossier: Dossier, pick: Option) -> str:
 
 def _reasons(dossier: Dossier, pick: Option, longest: int) -> list[Text]:
     reason = Text(_reason(dossier, pick), "plain" if pick.design["feasible"] else "bad")
-    return [reason, Text(shortened(pick.note, longest))] if pick.note else [reason]
+    note = [Text(shortened(pick.note, longest))] if pick.note else []
+    failed = [
+        test.description
+        for scenario in SCENARIOS
+        if (test := stress.event(dossier, scenario))
+        and any(tested.slot == pick.slot and not outcome["passes"] for tested, outcome in test.findings.judged)
+    ]
+    return [reason, *note, *([Text(f"It fails in {', and in '.join(failed)}.", "warning")] if failed else [])]

@@ -14,6 +14,7 @@
 #set list(marker: text(fill: accent)[•], spacing: 0.8em)
 // A very long name without spaces may break anywhere, so that it stays on the page.
 #show regex("[!-~]{31,}"): word => word.text.clusters().map(box).join()
+#show regex("[a-zA-Z]+/[a-zA-Z]+[²³]"): box
 
 #show heading: set block(above: 2.1em, below: 0.9em)
 #show heading.where(level: 1): set text(17pt, weight: "semibold")
@@ -33,19 +34,19 @@
   block(width: 100%, inset: (x: 10pt, y: 8pt), fill: tone.lighten(93%), stroke: (left: 2pt + tone), it.text)
 }
 
-#let bullets(it) = {
+#let bullets(it) = block(breakable: it.items.len() > 8, {
   if it.title != "" { block(sticky: true, below: 0.8em, text(weight: "semibold", it.title)) }
   list(..it.items)
-}
+})
 
 #let facts(it) = for row in it.items.chunks(if it.items.len() > 5 { 3 } else { 5 }) {
   let size = if row.len() == 5 { 12.5pt } else { 15pt }
   block(breakable: false, above: 1.3em, below: 1.3em, grid(
     columns: (1fr,) * row.len(),
     column-gutter: 6pt,
-    inset: (_, y) => (x: 8pt, top: (8pt, 6pt).at(y), bottom: (0pt, 8pt).at(y)),
+    inset: (_, y) => (x: 8pt, top: (8pt, 8pt).at(y), bottom: (0pt, 8pt).at(y)),
     fill: wash,
-    ..row.map(fact => small(fact.label)),
+    ..row.map(fact => par(leading: 0.4em, small(fact.label))),
     ..row.map(fact => stack(
       spacing: 6pt,
       text(size, weight: "semibold", fill: colour(fact.tone), fact.value),
@@ -122,6 +123,16 @@
 #show outline.entry: set block(spacing: 0.8em)
 #set outline.entry(fill: repeat(text(fill: rule.darken(20%))[.], gap: 2pt))
 
+// In two columns of equal height, so that it fits under the summary.
+#let contents = block(breakable: false, above: 2em, {
+  heading(level: 2, outlined: false)[Contents]
+  layout(room => {
+    let entries = text(9.5pt, outline(title: none, indent: 1.4em))
+    let height = measure(entries, width: (room.width - 10mm) / 2).height
+    block(height: height / 2 + 1.6em, columns(2, gutter: 10mm, entries))
+  })
+})
+
 #for (place, section) in report.sections.enumerate() {
   if section.new_page { pagebreak(weak: true) }
   heading(level: section.level, numbering: (..) => text(fill: accent, section.number) + h(0.3em), section.title)
@@ -132,7 +143,7 @@
     }
   }
   if place == 0 and report.sections.len() > 3 {
-    block(breakable: false, above: 2em, outline(title: text(12.5pt)[Contents], indent: 1.4em))
+    contents
     pagebreak(weak: true)
   }
 }

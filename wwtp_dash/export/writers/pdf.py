@@ -77,11 +77,11 @@ def _block(block: Block, abreast: int, attached: dict[str, bytes]) -> dict[str, 
 def _size(plot: Plot, abreast: int) -> tuple[float, float]:
     width = (TEXT_WIDTH - GUTTER * (abreast - 1)) / abreast
     if isinstance(plot, Tornado):
-        return width, 1 + 0.27 * len(plot.swings)
+        return width, 1 + 0.3 * len(plot.swings)
     if isinstance(plot, Bars) and plot.horizontal:
         lanes = 1 if plot.stacked else len(plot.series)
         return width, min(1.35 + (0.2 + 0.13 * lanes) * len(plot.categories), 8)
-    return width, 3.4 if abreast == 1 and isinstance(plot, Chart) else 2.7
+    return width, 3.1 if abreast == 1 and isinstance(plot, Chart) else 2.6
 
 
 def _table(table: cells.ShownTable) -> dict[str, Any]:

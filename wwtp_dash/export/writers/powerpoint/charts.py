@@ -25,7 +25,7 @@ from pptx.oxml.ns import nsdecls, qn
 from pptx.slide import Slide as Sheet
 from pptx.util import Pt
 
-from wwtp_dash.export import cells, fonts, plots
+from wwtp_dash.export import fonts, plots
 from wwtp_dash.export.content import Bars, Chart, Limit, Series, Tornado
 from wwtp_dash.export.slides import LEADING, Box
 from wwtp_dash.export.writers.powerpoint import shapes
@@ -189,7 +189,7 @@ def _bars(sheet: Sheet, bars: Bars, box: Box, size: float, base: float | None = 
         if base is None and plots.shows_values(bars):
             labels = target.data_labels
             labels.show_value, labels.position = True, XL_LABEL_POSITION.OUTSIDE_END
-            labels.number_format = number_format(cells.sensible_decimals(abs(plots.heights(bars)).max()))
+            labels.number_format = number_format(plots.value_decimals(bars))
             shapes.set_font(labels.font, size - 2)
     ends = _scale(plots.bars_span(bars, base or 0.0), box.height)
     _number_axis(chart.value_axis, bars.value_label, ends, size)
