@@ -100,9 +100,9 @@ def test_a_stopped_or_outdated_run_says_so_on_the_first_page(solved):
     assert "stopped early" in warnings
 
 
-def test_control_characters_in_a_pasted_name_are_dropped(solved):
-    study = solved.study.with_changes({"project.title": "Mur\x00ça\x1b"})
-    assert report.document(replace(solved, study=study), slides_only=True).title == "Murça"
+def test_control_characters_in_a_pasted_note_are_dropped(solved):
+    pasted = replace(solved.picks[1], note="Mur\x00ça\x1b")
+    assert Text("Murça") in summary(replace(solved, picks=[pasted])).blocks
 
 
 def test_labels_of_coincident_points_go_to_different_sides():
