@@ -10,7 +10,7 @@
 #set document(title: report.title)
 #set text(font: report.fonts, size: 10pt, fill: colour("plain"), lang: "en", region: "gb", ligatures: false)
 #set par(leading: 0.6em, spacing: 1.25em)
-#set block(spacing: 1.3em)
+#set block(spacing: 1.45em)
 #set list(marker: text(fill: accent)[•], spacing: 0.8em)
 // A very long name without spaces may break anywhere, so that it stays on the page.
 #show regex("[!-~]{31,}"): word => word.text.clusters().map(box).join()

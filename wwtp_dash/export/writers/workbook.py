@@ -110,7 +110,8 @@ class Book:
         if isinstance(cell.value, str):
             if cell.value:
                 side = {"align": "right"} if numeric else {"indent": min(place, 1)}
-                sheet.write_string(line, place, cell.value, self._format(**look, **side))
+                words = f"{cell.value} ({cell.note})" if cell.note else cell.value
+                sheet.write_string(line, place, words, self._format(**look, **side))
         elif cell.value is not None and isfinite(cell.value):
             decimals = cells.decimals_of(cell, column)
             shown = number_format(cells.sensible_decimals(cell.value) if decimals is None else decimals)
