@@ -32,6 +32,9 @@ _TO_US = {
     "mol/m³": Conversion("mg/L as CaCO₃", 50.04),
     "kg": Conversion("lb", 1 / POUND),
     "kg/d": Conversion("lb/d", 1 / POUND),
+    "kg/m³": Conversion("lb/kgal", 1000 * GALLON / POUND),
+    "kg/(m²·h)": Conversion("lb/(ft²·d)", 24 * FOOT**2 / POUND),
+    f"{MONEY}/kg": Conversion(f"{MONEY}/lb", POUND),
     "L/d": Conversion("gpd", 1e-3 / GALLON),
     "°C": Conversion("°F", 1.8, 32),
     f"{MONEY}/m³": Conversion(f"{MONEY}/kgal", 1000 * GALLON),
@@ -94,6 +97,11 @@ class Display:
     def _conversion(self, what: str | Quantity) -> Conversion:
         quantity = self.quantity(what)
         return self.conversion(quantity.unit, quantity.us_unit)
+
+    def limit(self, quantity: Quantity, stored: float) -> str:
+        """The end of an input's range. Where a page shows it otherwise, the value in a study file follows."""
+        shown, in_file = self.text(quantity, stored, 4, chosen=True), plain(stored, 4)
+        return shown if plain(self.value(quantity, stored), 4) == in_file else f"{shown} ({in_file} in a study file)"
 
     def unit(self, what: str | Quantity) -> str:
         return self._conversion(what).unit

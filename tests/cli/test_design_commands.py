@@ -4,20 +4,8 @@ import openpyxl
 import pytest
 
 from wwtp_dash.catalog import example
-from wwtp_dash.cli import main
 
 QUICK = ("--objectives", "TC", "--evaluations", "300")
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main([str(argument) for argument in arguments])
-        out, err = capsys.readouterr()
-        return stop.value.code, json.loads(out) if out else None, err
-
-    return call
 
 
 def test_an_example_is_a_study_file_that_simulate_reads(run, tmp_path):

@@ -46,7 +46,7 @@ def test_what_is_left_out_follows_the_basis_and_what_is_set_does_not():
         ("influent.peak_flow", 400, "416.7 m³/h"),
         ("primary.COD", 70, "below 100 %"),
         ("bounds.Va", [9000, 5000], "low bound is above"),
-        ("bounds.DO", [0, 2], "from 0.1"),
+        ("bounds.DO", [0, 2], "at least 0.1 g/m³"),
         ("limits.TSs", 30, "Did you mean 'TSS'?"),
         ("layout", "double", "'single' or 'pre-anoxic'"),
         ("format", 2, "newer"),

@@ -75,7 +75,9 @@ def layer_change(x: Array, mlss: float, v_up: float, v_down: float, depth: float
             if layer >= s.feed:
                 leaving = v_down * x[layer] + min(sinking, below)
             else:
-                leaving = -v_up * x[layer + 1] + (sinking if x[layer + 1] <= s.X_t else min(sinking, below))
+                # The hindrance sets in over 1 % above X_t: at a sharp switch, a rising blanket stalls any integrator.
+                hindered = min(max((x[layer + 1] / s.X_t - 1) / 0.01, 0.0), 1.0)
+                leaving = -v_up * x[layer + 1] + sinking - hindered * max(sinking - below, 0.0)
             sinking = below
         fed = (v_up + v_down) * mlss if layer == s.feed else 0.0
         out[layer] = (entering + fed - leaving) * LAYERS / depth

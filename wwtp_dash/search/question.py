@@ -19,7 +19,7 @@ OVERVIEW_PAIRS = (COST_AND_QUALITY, ("Va", "As"), ("As", "h"))
 OBJECTIVES = tuple(key for key, quantity in QUANTITIES.items() if quantity.better and quantity.group != "Uncertainty")
 """The quantities that a search can make as good as possible."""
 
-DEFAULT_ALGORITHM = "nsga2"
+DEFAULT_ALGORITHM = "mega"
 MAX_EVALUATIONS = 1_000_000
 
 

@@ -57,7 +57,7 @@ class BaseStudy(Part):
         try:
             study = cls.model_validate(merged(cls.defaults(document), document))
         except ValidationError as error:
-            raise InputError(explain(error, cls)) from None
+            raise InputError(explain(error, cls, "us" if document.get("units") == "us" else "si")) from None
         study._given = _only(study.model_dump(mode="json"), document)
         if problems := study.contradictions():
             raise InputError(problems)

@@ -10,7 +10,7 @@ class Example(NamedTuple):
 
 def _town(name: str, people: str, **influent: float) -> Example:
     return Example(
-        f"A Portuguese wine town of {people} people, on the papers' own assumptions.",
+        f"A Portuguese wine town of {people} people, from a published design study.",
         {
             "format": 1,
             "name": name,

@@ -7,22 +7,21 @@ from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from wwtp_dash.display import plain
+from wwtp_dash.display import Display
 from wwtp_dash.errors import suggestion
-from wwtp_dash.quantities import SHARE
 from wwtp_dash.study.fields import quantity_of
 
 _COMPARISONS = {"gt": "above", "ge": "of at least", "lt": "below", "le": "of at most"}
 _MOST_PROBLEMS = 50
 
 
-def explain(error: ValidationError, model: type[BaseModel]) -> dict[str, str]:
+def explain(error: ValidationError, model: type[BaseModel], units: str = "si") -> dict[str, str]:
     """A message for each bad field, by dotted path. An item of a list is reported at the list."""
     problems: dict[str, str] = {}
     for detail in error.errors(include_url=False)[:_MOST_PROBLEMS]:
         keys = [key for key in detail["loc"] if isinstance(key, str)]
         owner, field = _declaration(model, keys)
-        problems.setdefault(".".join(keys)[:200], _message(detail, owner, field))
+        problems.setdefault(".".join(keys)[:200], _message(detail, owner, field, Display(units, "")))
     return problems
 
 
@@ -42,7 +41,7 @@ def _model_in(annotation: Any) -> type[BaseModel] | None:
     return next(filter(None, map(_model_in, get_args(annotation))), None)
 
 
-def _message(detail: ErrorDetails, owner: type[BaseModel], field: FieldInfo | None) -> str:
+def _message(detail: ErrorDetails, owner: type[BaseModel], field: FieldInfo | None, display: Display) -> str:
     kind, given, context = detail["type"], detail["input"], detail.get("ctx", {})
     if kind == "extra_forbidden":
         return f"This key is not known. {suggestion(str(detail['loc'][-1]), owner.model_fields)}"
@@ -51,11 +50,8 @@ def _message(detail: ErrorDetails, owner: type[BaseModel], field: FieldInfo | No
     if kind in ("missing", "string_too_short") or given is None or given == "":
         return "Enter a value: this one cannot be left blank."
     if comparison := next((key for key in _COMPARISONS if key in context), None):
-        unit = quantity_of("", field).unit if field else ""
         limit = context[comparison]
-        shown = f"{plain(limit, 6)} {unit}".strip() if limit else "0"
-        if unit == SHARE and limit:
-            shown = f"{plain(100 * limit)} % ({plain(limit)} in a study file)"
+        shown = display.limit(quantity_of("", field), limit) if field and limit else f"{limit:g}"
         return f"Enter a number {_COMPARISONS[comparison]} {shown}."
     if kind == "finite_number":
         return "Enter a finite number."

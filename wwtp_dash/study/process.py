@@ -81,7 +81,7 @@ class Settler(Part):
     f_ns: float = _positive(2.28e-3, "Unsettleable share, f_ns", "", "Of the feed's solids.", 0.1)
     X_t: float = _positive(3000.0, "Blanket threshold, X_t", "g/m³", "Thicker sludge counts as blanket.", 20000)
     feed_layer: int = parameter(5, "Feed layer", "", "Counted from the top, of ten.", ge=2, le=9)
-    min_depth: float = parameter(3.0, "Least depth", "m", "A shallower ATV depth is raised to this.", ge=0, le=15)
+    min_depth: float = parameter(3.0, "Minimum depth", "m", "A shallower ATV depth is raised to this.", ge=0, le=15)
     depth: float = parameter(3.5, "Depth (DE alone)", "m", "The `de` model cannot size the depth.", ge=1, le=15)
     effluent_TSS: float | None = parameter(
         None, "Effluent solids (ATV alone)", "g/m³", "Assumed by the `atv` model: the limit if blank.", gt=0, le=500
@@ -95,16 +95,16 @@ def _rule(default: float | None, title: str, unit: str, description: str) -> Any
 class Rules(Part):
     """Design practice that a plant must keep besides the law."""
 
-    MLSS_min: float = _rule(2000.0, "Least reactor solids", "g/m³", "Thinner sludge forms poor flocs.")
-    MLSS_max: float = _rule(5000.0, "Most reactor solids", "g/m³", "Thicker sludge is hard to aerate and settle.")
-    TSSr_min: float = _rule(2500.0, "Least return solids", "g/m³", "Thinner return sludge wastes pumping.")
-    TSSr_max: float = _rule(10000.0, "Most return solids", "g/m³", "A settler thickens no further.")
-    HRT_min: float = _rule(0.05, "Shortest retention time", "d", "The water needs time in the reactor.")
-    HRT_max: float = _rule(2.0, "Longest retention time", "d", "A larger reactor is outside usual practice.")
-    KLa_max: float = _rule(300.0, "Most oxygen transfer", "1/d", "Diffusers can give no more.")
-    overflow_max: float = _rule(1.6, "Most peak overflow", "m/h", "Faster water carries sludge over the weir.")
-    alkalinity_min: float = _rule(1.5, "Least effluent alkalinity", "mol/m³", "With less, the pH falls.")
-    depth_max: float | None = _rule(6.0, "Deepest settler", "m", "A deeper one is impractical to build.")
+    MLSS_min: float = _rule(2000.0, "Minimum reactor solids", "g/m³", "Thinner sludge forms poor flocs.")
+    MLSS_max: float = _rule(5000.0, "Maximum reactor solids", "g/m³", "Thicker sludge is hard to aerate and settle.")
+    TSSr_min: float = _rule(2500.0, "Minimum return solids", "g/m³", "Thinner return sludge wastes pumping.")
+    TSSr_max: float = _rule(10000.0, "Maximum return solids", "g/m³", "A settler thickens no further.")
+    HRT_min: float = _rule(0.05, "Minimum retention time", "d", "The water needs time in the reactor.")
+    HRT_max: float = _rule(2.0, "Maximum retention time", "d", "A larger reactor is outside usual practice.")
+    KLa_max: float = _rule(300.0, "Maximum oxygen transfer", "1/d", "Diffusers can give no more.")
+    overflow_max: float = _rule(1.6, "Maximum peak overflow", "m/h", "Faster water carries sludge over the weir.")
+    alkalinity_min: float = _rule(1.5, "Minimum effluent alkalinity", "mol/m³", "With less, the pH falls.")
+    depth_max: float | None = _rule(6.0, "Maximum settler depth", "m", "A deeper one is impractical to build.")
     nitrification_safety: float | None = _rule(
         2.0, "Nitrification safety factor", "", "Aerated sludge age over the least that keeps nitrifiers."
     )

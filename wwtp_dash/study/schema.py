@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from wwtp_dash.display import plain
+from wwtp_dash.display import Display, plain
 from wwtp_dash.quantities import DESIGN_VARIABLES, LIMITED, QUANTITIES
 from wwtp_dash.study.base import BaseStudy
 from wwtp_dash.study.bases import BASES, default_bounds
@@ -77,7 +77,7 @@ class Study(BaseStudy):
         problems = {**self._influent_problems(), **self._bound_problems()}
         for key in ("MLSS", "TSSr", "HRT"):
             if getattr(self.rules, f"{key}_min") > getattr(self.rules, f"{key}_max"):
-                problems[f"rules.{key}_min"] = "The least is above the most. Lower this or raise the other."
+                problems[f"rules.{key}_min"] = "The minimum is above the maximum. Lower this or raise the other."
         if self.settler.r_p <= self.settler.r_h:
             problems["settler.r_p"] = "Nothing settles unless r_p is above r_h. Raise this or lower r_h."
         if self.kinetics.i_XB < self.kinetics.f_P * self.kinetics.i_XP:
@@ -87,9 +87,8 @@ class Study(BaseStudy):
     def _influent_problems(self) -> dict[str, str]:
         water, problems = self.influent, {}
         if water.peak_flow * 24 < water.flow * (1 - 1e-9):
-            problems["influent.peak_flow"] = (
-                f"The peak is below the mean flow, which is {plain(water.flow / 24, 4)} m³/h. Enter at least that."
-            )
+            mean = Display.of(self).limit(self.field("influent.peak_flow"), water.flow / 24)
+            problems["influent.peak_flow"] = f"The peak is below the mean flow, which is {mean}. Enter at least that."
         if water.components is not None:
             if any(self.primary.model_dump().values()):
                 problems["primary"] = "Components describe the water that enters the reactor. Set the removals to 0."
@@ -126,4 +125,5 @@ class Study(BaseStudy):
             high = min(high, round(0.95 * oxygen_saturation(self.influent.temperature), 1))
         if low <= value <= high:
             return None
-        return f"Enter a number from {plain(low)} to {plain(high)} {QUANTITIES[key].unit}".rstrip() + "."
+        side, end = ("least", low) if value < low else ("most", high)
+        return f"Enter a number of at {side} {Display.of(self).limit(QUANTITIES[key], end)}."
