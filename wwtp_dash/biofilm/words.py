@@ -74,7 +74,7 @@ def headline(case: Case) -> str:
     """The whole result in one sentence."""
     chosen, regular, display = case.chosen, case.regular, Display.of(case.study)
     if chosen is None:
-        return "No alternative meets every bound."
+        return f"No alternative {'' if case.complete else 'tried so far '}meets every bound."
     saving, cleaner = regular["OCI"] - chosen["OCI"], 1 - chosen["EQI"] / regular["EQI"]
     money = display.text("OCI", abs(saving))
     return (
