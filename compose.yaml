@@ -16,13 +16,10 @@ x-app: &app
 services:
   web:
     <<: *app
-    entrypoint: [wwtp-dash]
-    command: [serve, --host, 0.0.0.0, --port, "8050"]
     ports: ["127.0.0.1:8050:8050"] # Put a proxy with TLS in front of this.
 
   worker:
     <<: *app
-    entrypoint: [wwtp-dash]
     command: [worker]
     healthcheck: { disable: true } # The image's check asks the web process.
     deploy:

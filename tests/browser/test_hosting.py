@@ -161,7 +161,7 @@ def test_a_client_follows_a_link_to_the_designs_until_it_is_revoked(firm, visit)
     link = firm.store.create_link(firm.study.id)
     with visit(firm.server) as page:
         page.goto(f"{firm.server.url}/shared/{link.token}")
-        expect(page.get_by_text("Read-only link")).to_be_visible()
+        expect(page.locator(".account").get_by_text("Read only")).to_be_visible()
         expect(page.locator("#tradeoffs-count")).to_contain_text("designs")
         firm.store.revoke_link(firm.study.id, link.token)
         page.locator("nav").get_by_role("link", name="Compare").dispatch_event("click")

@@ -10,7 +10,12 @@ from wwtp_dash.runs import project
 from wwtp_dash.runs.project import PackedPick, PackedRun, export_project, import_project, pack
 from wwtp_dash.runs.store import Store
 
-DESIGNS = [{"Va": 6110.5, "TC": 0.1 + 0.2, "margins": {"N": 1e-9}}, {"Va": 7000.0, "TC": 5e6, "margins": {"N": 0.2}}]
+REST = dict.fromkeys(("As", "SRT", "r", "DO", "h", "GS", "QI"), 1.5) | {
+    "feasible": True,
+    "margins": {"N": 1e-9},
+    "costs": {},
+}
+DESIGNS = [{"Va": 6110.5, "TC": 0.1 + 0.2, **REST}, {"Va": 7000.0, "TC": 5e6, **REST}]
 
 
 @pytest.fixture
@@ -21,7 +26,7 @@ def file(store, study):
     store.add_run(study.id, "optimize", {}, DESIGNS[:1])
     dropped = store.add_pick(study.id, first.id, 0)
     store.update_pick(store.add_pick(study.id, first.id, 1, name="=1+1", note='#import "a"').id, recommended=True)
-    store.add_pick(study.id, design={"Va": 6500.0})
+    store.add_pick(study.id, design=DESIGNS[0] | {"Va": 6500.0})
     store.delete_pick(dropped.id)
     store.set_state(study.id, "parties", [{"name": "Treasury"}])
     return export_project(store, study.id)
@@ -72,7 +77,8 @@ def test_a_bad_file_is_explained_and_changes_nothing(file, store, study, monkeyp
             zipped([]),
             zipped(good | {"runs": good["runs"][1:]}),
             zipped(good | {"picks": [{"run": 0, "index": 2}]}),
-            zipped(good | {"picks": [{"design": {"Va": "big"}}]}),
+            zipped(good | {"picks": [{"design": DESIGNS[0] | {"Va": "big"}}]}),
+            zipped(good | {"picks": [{"design": REST}]}),
             zipped(good | {"runs": [good["runs"][0] | {"status": "queued"}]}),
             zipped(good | {"runs": [good["runs"][0] | {"created": "0001-01-01T00:00:00+05:00"}]}),
         ],

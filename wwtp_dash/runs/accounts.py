@@ -74,9 +74,7 @@ class Accounts:
             if heir is not None and heir != name:
                 _require(connection, heir)
                 owned = _hand_over(connection, name, heir)
-            elif connection.scalar(
-                sa.select(sa.func.count()).where(studies.c.owner == name, studies.c.deleted.is_(None))
-            ):
+            elif _owned(connection, name):
                 raise InputError({"--give-to": f"{name} owns studies. Name the user who takes them over."})
             connection.execute(studies.delete().filter_by(owner=name))
             connection.execute(runs.delete().filter_by(user_name=name, study_id=None))
@@ -162,8 +160,14 @@ def _hand_over(connection: sa.Connection, giver: str, heir: str) -> int:
     theirs = sa.select(studies.c.id).filter_by(owner=giver)
     connection.execute(shares.delete().where(shares.c.user_name == heir, shares.c.study_id.in_(theirs)))
     connection.execute(runs.update().filter_by(user_name=giver).values(user_name=heir))
-    moved = connection.scalars(studies.update().filter_by(owner=giver).values(owner=heir).returning(studies.c.deleted))
-    return sum(deleted is None for deleted in moved)
+    moved = _owned(connection, giver)
+    connection.execute(studies.update().filter_by(owner=giver).values(owner=heir))
+    return moved
+
+
+def _owned(connection: sa.Connection, name: str) -> int:
+    count = sa.select(sa.func.count()).where(studies.c.owner == name, studies.c.deleted.is_(None))
+    return connection.execute(count).scalar_one()
 
 
 def _count_attempt(connection: sa.Connection, name: str, address: str) -> None:

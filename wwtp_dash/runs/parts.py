@@ -90,9 +90,11 @@ class Fan:
         self._update(claimed.id, done=True, result=result)
 
     def _collect(self) -> list[Any]:
+        done = (parts.c.run_id == self.run_id) & parts.c.done
         with self.database.write() as connection:
-            taken = parts.delete().filter_by(run_id=self.run_id, done=True).returning(parts.c.number, parts.c.result)
-            return sorted(connection.execute(taken), key=lambda row: row.number)
+            results = connection.execute(sa.select(parts.c.number, parts.c.result).where(done)).all()
+            connection.execute(parts.delete().where(done))
+        return sorted(results, key=lambda row: row.number)
 
     def _update(self, part_id: str, **values: Any) -> None:
         with self.database.write() as connection:

@@ -7,6 +7,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Sequence
+from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
 import pydantic_core
@@ -21,7 +22,7 @@ from wwtp_dash.runs.store import Store
 from wwtp_dash.runs.store.picks import MAX_NAME, MAX_NOTE, MAX_PICKS
 from wwtp_dash.runs.store.runs import MAX_TITLE
 from wwtp_dash.runs.tables import encode, now
-from wwtp_dash.study import BaseStudy
+from wwtp_dash.study import BaseStudy, Study
 
 EXTENSION = ".wwtp"
 FORMAT = 1
@@ -29,6 +30,7 @@ MEMBER = "project.json"
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_RUNS = 1000
 
+_ESSENTIAL = ("Va", "As", "SRT", "r", "DO", "h", "GS", "TC", "QI", "feasible", "margins", "costs")
 _UNCHANGED = "Nothing was imported."
 
 
@@ -36,6 +38,8 @@ def _numbers_are_numbers(design: Json) -> Json:
     for key, value in design.items():
         if key in QUANTITIES and isinstance(value, str | list | dict):
             raise ValueError(f"{key} is not a number")
+        if key in ("margins", "costs", "balances") and not isinstance(value, dict | None):
+            raise ValueError(f"{key} is not a table")
     return design
 
 
@@ -165,6 +169,7 @@ def import_project(store: Store, data: bytes) -> SavedStudy:
         inputs = [study if run.study is None else parse_any(run.study) for run in project.runs]
     except InputError as error:
         raise UserError(f"The study in this project file cannot be used. {error} {_UNCHANGED}") from None
+    _require_whole_designs(project, study)
     with store.together() as target:
         saved = target.create_study(study)
         ids: dict[int | None, str] = {}
@@ -180,6 +185,19 @@ def import_project(store: Store, data: bytes) -> SavedStudy:
         for key, value in project.states.items():
             target.set_state(saved.id, key, value)
     return saved
+
+
+def _require_whole_designs(project: _Project, study: BaseStudy) -> None:
+    """Pages count on these keys, so a file that was edited by hand must not get past without them."""
+    if isinstance(study, Study):
+        searched = (design for run in project.runs if run.kind == "optimize" for design in run.designs)
+        for design in chain(searched, (pick.design for pick in project.picks if pick.design is not None)):
+            if lacking := [key for key in _ESSENTIAL if key not in design]:
+                raise _damaged(f"a design has no {lacking[0]}")
+
+
+def _damaged(fault: str) -> UserError:
+    return UserError(f"This project file is damaged ({fault}). Ask for a new copy. {_UNCHANGED}")
 
 
 def _unpack(data: bytes) -> _Project:
@@ -198,7 +216,7 @@ def _unpack(data: bytes) -> _Project:
     except ValidationError as error:
         first = error.errors()[0]
         fault = " ".join([".".join(map(str, first["loc"]))[:100], first["msg"].removeprefix("Value error, ")]).strip()
-        raise UserError(f"This project file is damaged ({fault}). Ask for a new copy. {_UNCHANGED}") from None
+        raise _damaged(fault) from None
 
 
 def _member(data: bytes) -> bytes:

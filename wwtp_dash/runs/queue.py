@@ -97,9 +97,9 @@ def interrupt_all(connection: sa.Connection, message: str) -> None:
 
 
 def _end(connection: sa.Connection, which: Condition, status: Status, message: str) -> bool:
-    update = runs.update().where(which, runs.c.status.in_(ACTIVE))
-    ended = connection.scalars(update.values(status=status, message=message, finished=now()).returning(runs.c.id)).all()
+    ended = connection.scalars(sa.select(runs.c.id).where(which, runs.c.status.in_(ACTIVE))).all()
     for run_id in ended:
+        connection.execute(runs.update().filter_by(id=run_id).values(status=status, message=message, finished=now()))
         connection.execute(parts.delete().filter_by(run_id=run_id))
         log.info("run %s %s%s", run_id, status, f": {message}" if message else "")
     return bool(ended)

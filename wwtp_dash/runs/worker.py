@@ -16,6 +16,7 @@ import sqlalchemy as sa
 from wwtp_dash.catalog import parse_any
 from wwtp_dash.errors import UserError
 from wwtp_dash.runs import parts, queue, task
+from wwtp_dash.runs.accounts import Accounts
 from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import Status, StorageError
 from wwtp_dash.runs.tables import now, runs
@@ -36,6 +37,8 @@ def execute(run_id: str) -> str:
     settings = Settings.from_environment()
     with closing(Database.of(settings)) as database:
         try:
+            if Accounts(database).names():  # A hosted app has other users, whose pages should not wait for this run.
+                _give_way()
             work(database, settings, run_id)
         except StorageError as error:  # The dispatcher will find this worker gone, and say so when it can.
             log.error("run %s could not be recorded: %s", run_id, error)
@@ -45,8 +48,14 @@ def execute(run_id: str) -> str:
 def fill_cache() -> None:
     """Compile what is not yet compiled, with whatever time the runs leave over."""
     with suppress(KeyboardInterrupt):
-        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+        _give_way()
         task.warm()
+
+
+def _give_way() -> None:
+    """Lower this process's priority, so that it gets the time that others leave."""
+    with suppress(psutil.AccessDenied):  # It was lower already.
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 12))
 
 
 def work(database: Database, settings: Settings, run_id: str) -> None:

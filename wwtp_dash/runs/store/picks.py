@@ -14,6 +14,7 @@ from wwtp_dash.runs.tables import new_id, picks
 MAX_PICKS = 200
 MAX_NAME = 200
 MAX_NOTE = 10_000
+_GONE = "This design is no longer in the run. Reload the page and pick it again."
 
 
 class Picks(Runs):
@@ -49,6 +50,8 @@ class Picks(Runs):
             self._require(connection, study_id, "edit")
             if run_id is not None and self._require_run(connection, run_id, "read") != study_id:
                 raise missing("run")
+            if index is not None and index not in range(store.run(run_id).n_designs):
+                raise UserError(_GONE)
             shortlist = store.picks(study_id)
             for pick in shortlist:
                 if index is not None and (pick.run_id, pick.index) == (run_id, index):
@@ -65,7 +68,8 @@ class Picks(Runs):
                 "design": design,
                 **_texts(name, note),
             }
-            return _pick(connection.execute(picks.insert().values(values).returning(picks)).one())
+            connection.execute(picks.insert().values(values))
+            return store.pick(values["id"])
 
     def update_pick(
         self, pick_id: str, name: str | None = None, note: str | None = None, recommended: bool | None = None
@@ -88,7 +92,7 @@ class Picks(Runs):
     def _design(self, run_id: str | None, index: int | None) -> Json:
         designs = self.designs(run_id)
         if index is None or index not in range(len(designs)):
-            raise UserError("This design is no longer in the run. Reload the page and pick it again.")
+            raise UserError(_GONE)
         return designs[int(index)]
 
     def _pick(self, connection: sa.Connection, pick_id: str | None, need: Access) -> Pick:

@@ -17,9 +17,9 @@ def account_menu() -> Component | None:
     if who in (LAPTOP_USER, Visitor()):
         return None
     if who.name is None:
-        parts = [dmc.Badge("Read-only link", variant="light", color="gray"), html.A("Sign in", href=href("/sign-in"))]
+        parts = [dmc.Badge("Read only", variant="light", color="gray"), html.A("Sign in", href=href("/sign-in"))]
     else:
-        parts = [icon("user"), html.Span(who.name, className="account-name", title=who.name), share_dialog()]
+        parts = [html.Span(icon("user"), title=who.name), html.Span(who.name, className="account-name"), share_dialog()]
         if not settings().proxy_header:
             parts.append(html.Form(html.Button("Sign out", type="submit"), action=href("/sign-out"), method="post"))
     return html.Div(parts, className="account")
