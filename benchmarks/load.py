@@ -5,6 +5,7 @@
 A user opens a page, reads it for one to three seconds, and meanwhile polls a run's panel as a browser does.
 """
 
+import math
 import random
 import re
 import tempfile
@@ -22,13 +23,12 @@ from tests.servers import Server, wait_for
 from wwtp_dash.catalog import example
 from wwtp_dash.runs.accounts import Accounts
 from wwtp_dash.runs.records import Run
-from wwtp_dash.ui.jobs import POLL_MS
 
 USERS, RUNS_EACH, CAP = 20, 2, 2
 READING_SECONDS = (1.0, 3.0)
 PAGES = ("/", "/plant", "/optimize", "/tradeoffs", "/compare")
 PASSWORD = "settling velocity"
-REQUEST = {"evaluations": 2000}
+REQUEST = {"evaluations": 4000, "polish": False}  # Short, so that forty of them end within two minutes.
 
 
 class User:
@@ -43,7 +43,7 @@ class User:
         flows = {f"influent.{key}": town.get(f"influent.{key}") * scale for key in ("flow", "peak_flow")}
         self.study = self.store.create_study(town.with_changes({"name": f"Town of {self.name}", **flows}))
         self.runs: list[Run] = []
-        self.waiting = self.saw_others = False
+        self.next_poll, self.saw_others = math.inf, False
 
     def open(self, page: str) -> float:
         """Seconds until the page's content has arrived."""
@@ -54,16 +54,22 @@ class User:
         self.saw_others |= bool(set(re.findall(r"Town of (user\d+)", content)) - {self.name})
         return seconds
 
+    def read(self, seconds: float) -> None:
+        """Stay on a page, while the panel of the newest run asks how it stands."""
+        end = time.monotonic() + seconds
+        while self.next_poll < end:
+            time.sleep(max(self.next_poll - time.monotonic(), 0))
+            pause = self.client.poll(self.runs[-1].id)
+            self.next_poll = time.monotonic() + (pause or math.inf)
+        time.sleep(max(end - time.monotonic(), 0))
+
     def browse(self, over: threading.Event) -> list[tuple[str, float]]:
         times = []
         while not over.is_set():
-            for _ in range(round(self.random.uniform(*READING_SECONDS) * 1000 / POLL_MS)):
-                over.wait(POLL_MS / 1000)
-                if self.waiting:
-                    self.waiting = self.client.poll(self.runs[-1].id)["active"]
+            self.read(self.random.uniform(*READING_SECONDS))
             if len(self.runs) < RUNS_EACH:
                 self.runs.append(self.store.queue_run(self.study.id, "optimize", REQUEST | {"seed": len(self.runs)}))
-                self.waiting = True
+                self.next_poll = time.monotonic()
             page = self.random.choice(PAGES)
             times.append((page, self.open(page)))
         return times

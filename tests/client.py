@@ -5,7 +5,6 @@ from functools import cached_property
 
 import requests
 
-from wwtp_dash.ui import jobs
 from wwtp_dash.ui.studies import ids as studies
 
 
@@ -47,7 +46,7 @@ class Client:
         return self.call(body).json()["sideUpdate"]
 
     def poll(self, run_id):
-        """Ask how a run stands, as its panel does. Gives its state: id, status, active and version."""
+        """Ask how a run stands, as its panel does. Gives the seconds until it would ask again; None once it ends."""
         (callback,) = (c for c in self._callbacks if c["inputs"] and '"job":"watched"' in c["inputs"][0]["id"])
 
         def concrete(dependency, value=None):
@@ -60,7 +59,8 @@ class Client:
             "inputs": [concrete(each, value) for each, value in zip(callback["inputs"], (run_id, 1), strict=True)],
             "state": [concrete(each) for each in callback["state"]],
         }
-        return self.call(body).json()["response"].get(_text(jobs.state("p")), {}).get("data")
+        clock = self.call(body).json()["response"][_text({"job": "clock", "panel": "p"})]
+        return clock["interval"] / 1000 if clock["max_intervals"] else None
 
     @cached_property
     def _callbacks(self):

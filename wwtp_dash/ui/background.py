@@ -23,7 +23,7 @@ from wwtp_dash.ui.context import store
 STARTED = "jobs-started"
 ENDED = "jobs-ended"
 
-callback(Output(ENDED, "data"), Input(STARTED, "data"), background=True, interval=1500, prevent_initial_call=True)(
+callback(Output(ENDED, "data"), Input(STARTED, "data"), background=True, interval=2500, prevent_initial_call=True)(
     worker.execute
 )
 

@@ -17,6 +17,7 @@ from wwtp_dash.ui.components import Tone, icon, notice, notify, pressed
 from wwtp_dash.ui.context import site, store
 
 POLL_MS = 400
+FAR_BACK_POLL_MS = 2000  # for a run that has others waiting before it
 
 _ENDINGS: dict[str, tuple[str, Tone]] = {
     "done": ("Finished", "good"),
@@ -73,7 +74,7 @@ def panel(name: str, run_id: str | None = None) -> Component:
         [
             dcc.Store(id=watched(name), data=run.id if run else None),
             dcc.Store(id=state(name), data=_state(run)),
-            dcc.Interval(id=_id("clock", name), interval=POLL_MS, max_intervals=view["ticks"]),
+            dcc.Interval(id=_id("clock", name), interval=view["pace"], max_intervals=view["ticks"]),
             work,
             html.Div(cancel, className="job-cancel"),
         ],
@@ -100,6 +101,7 @@ def _view(run: Run | None) -> Json:
         "percent": round(100 * run.progress, 1) if run else 0,
         "no_cancel": not (run and active and not run.cancel_asked and _may_cancel(run)),
         "ticks": -1 if active else 0,
+        "pace": FAR_BACK_POLL_MS if run and (run.position or 0) > 1 else POLL_MS,
     }
 
 
@@ -148,6 +150,7 @@ def _aftermath(run: Run) -> str:
         "percent": Output(_id("bar", MATCH), "value"),
         "no_cancel": Output(_id("cancel", MATCH), "disabled"),
         "ticks": Output(_id("clock", MATCH), "max_intervals"),
+        "pace": Output(_id("clock", MATCH), "interval"),
     },
     inputs={
         "run_id": Input(watched(MATCH), "data"),
