@@ -40,7 +40,7 @@ def test_only_the_red_lines_in_conflict_are_named_with_what_each_would_concede(t
         bargain(table, [landowner(footprint=800), treasury(TC=12e6), agency(QI=90)], display)
     assert str(deadlock.value) == (
         "No design meets all the red lines of Treasury (cost at most 12 M€) and Agency (pollution load at most "
-        "90 kg/d), unless Treasury accepts cost 13.0 M€ or Agency accepts pollution load 100 kg/d."
+        "90 kg/d), unless Treasury accepts a cost of 13.0 M€ or Agency accepts a pollution load of 100 kg/d."
     )
 
 
@@ -50,7 +50,7 @@ def test_three_red_lines_can_conflict_when_no_two_do(table, display):
 
 
 def test_a_red_line_that_no_design_meets_is_blamed_alone(table, display):
-    with pytest.raises(Deadlock, match=r"the red line of Agency .* accepts pollution load 50"):
+    with pytest.raises(Deadlock, match=r"the red line of Agency .* accepts a pollution load of 50"):
         bargain(table, [treasury(TC=12e6), agency(QI=40)], display)
 
 

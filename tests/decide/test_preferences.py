@@ -28,7 +28,7 @@ def test_weights_of_zero_are_refused_with_the_cure(table, display):
 def test_an_impossible_wish_names_what_has_to_give(table, display):
     choice = nearest(table, {"TC": 13e6, "QI": 70}, display)  # Shortfalls: 0.8, 0.3, 0.15, 0.3, 0.7.
     assert choice.index == 2
-    assert choice.sentence.endswith("cost, but you would have to accept pollution load 85.0 kg/d instead of 70 kg/d.")
+    assert choice.sentence.endswith("have to accept a pollution load of 85.0 kg/d instead of 70 kg/d.")
 
 
 def test_a_near_miss_is_told_with_enough_digits_to_see_it(table, display):

@@ -78,7 +78,7 @@ def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
     if len(table) == 1:
         return Choice(index, "The only design", f"It has {words.values(pair, design, display)}.")
     if len(front) == 1:
-        return Choice(index, "Best on both counts", f"No design improves on its {words.values(pair, design, display)}.")
+        return Choice(index, "Best on both counts", f"It has {words.values(pair, design, display)}; none does better.")
     if row == first:
         moves = words.changes([y, x], front.row(last), design, display)
         sentence = f"It has {words.values(pair, design, display)}; with the one alternative, {moves}."
@@ -101,7 +101,7 @@ def landmarks(table: DesignTable, display: Display, objectives: Sequence[str] = 
     """The knee, then the cheapest, the cleanest and the smallest design. One design may be several of these."""
     if not len(table):
         return []
-    best = [extreme(table, key, display) for key in table.having(EXTREMES)]
+    best = [extreme(table, key, display) for key in table.having(EXTREMES) if len(table) > 1]
     return [knee(table, main_pair(objectives), display), *best]
 
 

@@ -15,6 +15,10 @@ def noun(key: str) -> str:
     return "cost" if key == "TC" else name[0].lower() + name[1:]
 
 
+def _with_article(key: str) -> str:
+    return f"{'an' if noun(key)[0] in 'aeiou' else 'a'} {noun(key)}"
+
+
 def listed(items: Sequence[str]) -> str:
     """Items joined as in prose: a, b and c."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
@@ -55,8 +59,8 @@ def changes(keys: Sequence[str], design: Design, reference: Design, display: Dis
 
 
 def values(keys: Sequence[str], design: Design, display: Display) -> str:
-    """Some of a design's quantities: cost 5.75 M€ and pollution load 3,047 kg/d."""
-    return listed([f"{noun(key)} {display.text(key, design[key])}" for key in keys])
+    """Some of a design's quantities: a cost of 5.75 M€ and a pollution load of 3,047 kg/d."""
+    return listed([f"{_with_article(key)} of {display.text(key, design[key])}" for key in keys])
 
 
 def bound(key: str, value: float, display: Display, *, upper: bool) -> str:
@@ -67,7 +71,8 @@ def bound(key: str, value: float, display: Display, *, upper: bool) -> str:
 def instead(key: str, value: float, wished: float, display: Display) -> str:
     """A value beside the one wished for, with enough digits to tell them apart."""
     digits = next((n for n in range(3, 7) if display.text(key, value, n) != display.text(key, wished, n)), 7)
-    return f"{noun(key)} {display.text(key, value, digits)} instead of {display.text(key, wished, digits, chosen=True)}"
+    wish = display.text(key, wished, digits, chosen=True)
+    return f"{_with_article(key)} of {display.text(key, value, digits)} instead of {wish}"
 
 
 def against_cheapest(design: Design, cheapest: Design, keys: Sequence[str], display: Display) -> str:

@@ -1,6 +1,7 @@
 """Quantities as this page's axes, columns and fields show them. The filter state is kept in the same units."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Self
@@ -10,7 +11,7 @@ from dash.development.base_component import Component
 
 from wwtp_dash.decide.table import DesignTable, Floats
 from wwtp_dash.display import Display
-from wwtp_dash.quantities import MONEY, QUANTITIES, Quantity
+from wwtp_dash.quantities import MONEY, QUANTITIES, Design, Quantity
 from wwtp_dash.ui.components import ComponentId
 from wwtp_dash.ui.fields import number_input, read_number
 
@@ -67,6 +68,11 @@ class Axis:
         """The table's column in this unit, cut to the digits that are worth sending to a browser."""
         size = max(abs(self.low), abs(self.high)) or 1
         return np.round(table.columns[self.key] * self.factor, DIGITS - math.floor(math.log10(size)))
+
+    def range(self, table: DesignTable, also: Sequence[Design], margin: float) -> list[float]:
+        """The ends of an axis that holds a table and some more designs, with a share of it to spare at each end."""
+        values = [*table.extent(self.key), *(design[self.key] for design in also if design.get(self.key) is not None)]
+        return padded(min(values) * self.factor, max(values) * self.factor, margin)
 
     def field(self, id: ComponentId, label: str, value: float | None = None) -> Component:
         """A field in this unit, which shows the run's own range while it is blank."""

@@ -22,7 +22,7 @@ ZOOMS = {"curves": "Zoom to the curves", "filter": "Zoom to the filter", "all": 
 def panel(scene: Scene, objectives: Sequence[str], prices: str, remembered: dict[str, Any]) -> Component:
     """The projections over a line on how to read them, which ends with the note on `prices`."""
     charts = [_chart(place, x, y, scene, remembered) for place, (x, y) in enumerate(decide.projections(objectives))]
-    how = "Every dot meets every rule; those on the line are unbeaten on that chart."
+    how = "The line joins the best designs on each chart."
     caption = html.P([how, " ", html.Span(id=ids.CAPTION), " ", prices], className="card-lead")
     footer = html.Div([caption, *_settings(scene, remembered)], className="tradeoffs-footer")
     return card(html.Div(charts, className="tradeoffs-projections"), footer, className="tradeoffs-curves")

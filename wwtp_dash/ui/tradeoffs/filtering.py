@@ -18,6 +18,7 @@ from wwtp_dash.ui.tradeoffs.scene import Scene, Source
 PLANT_LIMITS = ("TC", "investment", "footprint", "h", "compliance")
 EFFLUENT_LIMITS = ("QI", "N", "NH4", "COD", "BOD", "TSS")
 FIELD_DIGITS = 5
+HOW = "Drag a box on a chart to narrow them down."
 
 
 def bar() -> Component:
@@ -34,7 +35,11 @@ def count(scene: Scene) -> str:
 def chips(scene: Scene, writable: bool) -> list[Component]:
     """One button for each filter, which removes it; one that removes them all; and paper A's second stage."""
     if not scene.filters:
-        return [html.Span("Drag a box on a chart to narrow them down.", className="dimmed")]
+        return (
+            [html.Span(HOW + " Click a dot to shortlist it." * writable, className="dimmed")]
+            if len(scene.table) > 1
+            else []
+        )
     texts = {f"range {key}": limits.describe(key, scene.display) for key, limits in scene.filters.ranges.items()}
     texts |= {f"outline {outline.x} {outline.y}": outline.describe() for outline in scene.filters.outlines}
 

@@ -27,7 +27,11 @@ def growing(saved: SavedStudy, run: Run) -> list[Component]:
         for place, (x, y) in enumerate(decide.projections(source["objectives"]))
     ]
     lead = "The curves grow as the search finds better designs. A suggestion follows when it ends."
-    shown = card(html.Div(charts, className="tradeoffs-projections"), html.P(lead, className="card-lead"))
+    shown = card(
+        html.Div(charts, className="tradeoffs-projections"),
+        html.P(lead, className="card-lead"),
+        className="tradeoffs-growing",
+    )
     return [jobs.panel(ids.JOB, run.id), shown, dcc.Store(ids.GROWING, data=source)]
 
 

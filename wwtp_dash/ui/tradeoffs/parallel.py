@@ -10,19 +10,20 @@ from dash import html
 from dash.development.base_component import Component
 
 from wwtp_dash.decide import DesignTable, Filters
-from wwtp_dash.palette import pick_colour, pick_letter
+from wwtp_dash.palette import pick_colour
 from wwtp_dash.quantities import Design
 from wwtp_dash.ui import figures
 from wwtp_dash.ui.components import card
 from wwtp_dash.ui.tradeoffs import ids
 from wwtp_dash.ui.tradeoffs.axes import Axis, options, padded
-from wwtp_dash.ui.tradeoffs.projections import colour_scale
+from wwtp_dash.ui.tradeoffs.projections import colour_scale, pick_tag
 from wwtp_dash.ui.tradeoffs.scene import Scene
 from wwtp_dash.ui.tradeoffs.thinning import thinned
 
 MOST_LINES = 400
 MOST_LEFT_OUT = 100
 MOST_AXES = 12
+LINE = "#5fb4c3"  # Lighter than a front, so that the ticks and the picks show on top of hundreds of lines.
 USUAL_AXES = ("TC", "QI", "Va", "As", "h", "GS", "N", "compliance")
 
 
@@ -56,8 +57,8 @@ def figure(scene: Scene, keys: Sequence[str]) -> dict[str, Any]:
     indices = np.concatenate([left_out.indices, thinned(scene.passing, keys, MOST_LINES).indices])
     table = scene.table.take(scene.table.indices.searchsorted(indices))
     axes = [scene.axes[key] for key in keys]
-    ranges = [_range(scene, axis) for axis in axes]
-    line: dict[str, Any] = {"color": np.zeros(len(table)), "colorscale": [[0, figures.FRONT], [1, figures.FRONT]]}
+    ranges = [axis.range(scene.table, [pick.design for pick in scene.picks], 0.03) for axis in axes]
+    line: dict[str, Any] = {"color": np.zeros(len(table)), "colorscale": [[0, LINE], [1, LINE]]}
     if scene.colour:
         shade = scene.axes[scene.colour]
         low, high = padded(shade.low, shade.high, 0.001)
@@ -84,11 +85,6 @@ def figure(scene: Scene, keys: Sequence[str]) -> dict[str, Any]:
         "annotations": [*_footings(axes), *labels],
     }
     return {"data": [trace], "layout": layout}
-
-
-def _range(scene: Scene, axis: Axis) -> list[float]:
-    picked = [pick.design[axis.key] * axis.factor for pick in scene.picks if pick.design.get(axis.key) is not None]
-    return padded(min([axis.low, *picked]), max([axis.high, *picked]), 0.03)
 
 
 def _dimension(scene: Scene, table: DesignTable, axis: Axis, limits: list[float]) -> dict[str, Any]:
@@ -144,8 +140,7 @@ def _marks(
             # Each letter sits in a gap of its own, or picks that run close together would hide each other's.
             gap = number % (len(corners) - 1)
             x, y = np.mean(corners[gap : gap + 2], axis=0)
-            look = {"bgcolor": pick_colour(pick.slot), "borderpad": 2, "font": {"color": "#ffffff", "size": 11}}
-            labels.append(_on_paper(x=x, y=y, yanchor="middle", text=f"<b>{pick_letter(pick.slot)}</b>", **look))
+            labels.append(_on_paper(x=x, y=y, yanchor="middle", **pick_tag(pick.slot)))
     if scene.choices and (index := scene.choices[scene.focus].index) not in {pick.index for pick in scene.picks}:
         draw(scene.design(index), color=figures.INK, width=2, dash="dot")
     return shapes, labels

@@ -1,13 +1,12 @@
 """The 2-D projections: each one's own non-dominated edge in full colour, and the other designs faint."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from wwtp_dash.decide import DesignTable, Filters
 from wwtp_dash.decide.filters import Range
-from wwtp_dash.palette import MUTED
+from wwtp_dash.palette import MUTED, pick_colour, pick_letter
 from wwtp_dash.ui import figures
 from wwtp_dash.ui.tradeoffs.axes import Axis, padded
 from wwtp_dash.ui.tradeoffs.scene import Scene
@@ -17,6 +16,9 @@ MOST_POINTS = 250
 MOST_ON_EDGE = 150
 MOST_LEFT_OUT = 100
 FEWEST_ON_CURVE = 5
+MARGIN = 0.08
+LONGEST_ON_ONE_LINE = 26
+ARROWS = ("↙↓↘", "← →", "↖↑↗")
 IN_BRIEF = ("TC", "QI", "Va", "As", "h", "compliance")
 
 
@@ -31,12 +33,9 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
     passing = scene.passing.complete([x, y])
     has_edge = x != y and across.quantity.better is not None and up.quantity.better is not None
     edge = passing.efficient([x, y]) if has_edge else passing.take(np.arange(0))
-    picks = _picks(scene, across, up)
     framed = _framed(scene, edge, [x, y])
-    x_range, y_range = (
-        _range(axis, framed, [] if scene.zoom == "filter" else [pick[side][0] for pick in picks])
-        for axis, side in ((across, "x"), (up, "y"))
-    )
+    picked = [pick.design for pick in scene.picks if framed is scene.table]  # A what-if may lie beyond every design.
+    x_range, y_range = (axis.range(framed, picked, MARGIN) for axis in (across, up))
     frame = Filters(
         ranges={
             axis.key: Range(low=low / axis.factor, high=high / axis.factor)
@@ -63,11 +62,12 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
         | {"mode": "lines+markers", "line": {"color": figures.FRONT, "width": 1.5}},
     ]
     marks, labels = _choices(scene, across, up, x_range)
+    picks, pointers = _picks(scene, across, up, x_range, y_range)
     layout = {
         "template": figures.TEMPLATE,
-        "xaxis": _axis(across, x_range, "<br>") | {"nticks": 5, "tickangle": 0},
-        "yaxis": _axis(up, y_range, "  "),
-        "margin": {"l": 66, "r": 14, "t": 50 if scene.colour else 20, "b": 52},
+        "xaxis": _axis(across, x_range) | {"nticks": 5, "tickangle": 0},
+        "yaxis": _axis(up, y_range),
+        "margin": {"l": 66, "r": 14, "t": 50 if scene.colour else 20, "b": 46},
         "showlegend": False,
         "hoverlabel": {"font": {"size": 11}},
         "dragmode": "select",
@@ -76,7 +76,7 @@ def figure(scene: Scene, x: str, y: str) -> dict[str, Any]:
         "uirevision": f"{x} {y} {x_range} {y_range}",
         "selectionrevision": scene.state.model_dump_json(),
         "shapes": _regions(scene, across, up, x_range, y_range),
-        "annotations": labels,
+        "annotations": [*labels, *pointers],
         "meta": {"x": x, "y": y},
     }
     if scene.colour:
@@ -153,25 +153,36 @@ def _framed(scene: Scene, edge: DesignTable, keys: list[str]) -> DesignTable:
     return scene.table.take(np.isin(scene.table.indices, [*whole.indices, *edge.indices, *suggested]))
 
 
-def _picks(scene: Scene, across: Axis, up: Axis) -> list[Trace]:
-    traces = []
+def _picks(
+    scene: Scene, across: Axis, up: Axis, x_range: list[float], y_range: list[float]
+) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """A disc for each pick within the frame and, for each beyond it, a tag at the border that points the way."""
+    discs, tags = [], []
     for pick in scene.picks:
-        x, y = pick.design.get(across.key), pick.design.get(up.key)
-        if x is not None and y is not None:
-            clickable = {} if pick.index is None else {"customdata": [[pick.index]]}
-            marker = figures.pick_marker(pick.slot, x * across.factor, y * up.factor, pick.name, **clickable)
-            traces.append(marker | {"cliponaxis": True})
-    return traces
+        if pick.design.get(across.key) is None or pick.design.get(up.key) is None:
+            continue
+        x, y = (pick.design[axis.key] * axis.factor for axis in (across, up))
+        column, row = int(np.searchsorted(x_range, x)), int(np.searchsorted(y_range, y))
+        if column == row == 1:
+            clickable: dict[str, Any] = {} if pick.index is None else {"customdata": [[pick.index]]}
+            discs.append(figures.pick_marker(pick.slot, x, y, pick.name, **clickable))
+            continue
+        sides = {"xanchor": ("left", "center", "right")[column], "yanchor": ("bottom", "middle", "top")[row]}
+        place = {"x": np.clip(x, *x_range), "y": np.clip(y, *y_range), "hovertext": "Beyond this chart", **sides}
+        tags.append(pick_tag(pick.slot, f" {ARROWS[row][column]}") | place)
+    return discs, tags
 
 
-def _range(axis: Axis, table: DesignTable, also: Sequence[float]) -> list[float]:
-    values = [*(end * axis.factor for end in table.extent(axis.key)), *also]
-    return padded(min(values), max(values), 0.08)
+def pick_tag(slot: int, suffix: str = "") -> dict[str, Any]:
+    """An annotation with a pick's letter on its colour, for the caller to place."""
+    look = {"bgcolor": pick_colour(slot), "borderpad": 2, "font": {"color": "#ffffff", "size": 11}}
+    return {"text": f"<b>{pick_letter(slot)}</b>{suffix}", "showarrow": False, **look}
 
 
-def _axis(axis: Axis, limits: list[float], gap: str) -> dict[str, Any]:
+def _axis(axis: Axis, limits: list[float]) -> dict[str, Any]:
     """An upright title is turned a quarter, so the same arrow points to the low end of either axis."""
     better = axis.better("← better", "better →")
+    gap = "  " if len(axis.label) <= LONGEST_ON_ONE_LINE else "<br>"
     note = f'{gap}<span style="font-size:10px;color:{figures.FRONT}">{better}</span>' if better else ""
     return {"title": {"text": figures.plain(axis.label) + note, "standoff": 6}, "range": limits}
 

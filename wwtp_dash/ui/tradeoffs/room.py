@@ -108,21 +108,17 @@ def redraw(
     keys = scene.table.having(view["parallel"])
     if len(keys) < 2:
         keys = scene.table.having([*keys, *parallel.USUAL_AXES])[:2]
+    crowded = len(scene.passing) > projections.MOST_POINTS + projections.MOST_ON_EDGE
     return {
         "suggestion": banner,
         "options": suggestion.alternatives(scene, wanted.parties, source["writable"]),
         "count": filtering.count(scene),
         "chips": filtering.chips(scene, source["writable"]),
-        "caption": _caption(scene, source["writable"]),
+        "caption": "Crowds are thinned until you filter." if crowded else "",
         "projections": [projections.figure(scene, x, y) for x, y in pairs],
         "parallel": parallel.figure(scene, keys),
         "marks": table.marks(scene),
     }
-
-
-def _caption(scene: Scene, writable: bool) -> str:
-    crowded = len(scene.passing) > projections.MOST_POINTS + projections.MOST_ON_EDGE
-    return "Click one to shortlist it." * writable + " Crowds are thinned until you filter." * crowded
 
 
 @callback(Output(ids.SHORTLIST_TAB, "children"), Input(shortlist.CHANGED, "data"), State(ids.SOURCE, "data"))

@@ -47,11 +47,11 @@ def panel(scene: Scene, writable: bool) -> Component:
     }
     table = grid(
         ids.TABLE,
-        height="24rem",
+        height=f"{8 + 1.9 * min(len(rows), 9):.1f}rem",
         rowData=rows,
         columnDefs=[mark, *(_column(place, axis) for place, axis in enumerate(axes))],
         getRowId="'design-' + params.data.index",
-        dashGridOptions={"localeText": {"noRowsToShow": "No design passes every filter."}},
+        dashGridOptions={"localeText": {"noMatchingRows": "No design passes every filter."}},
     )
     lead = "Sort or filter by any column." + (" Click a row, or press Enter on it, to pick it." if writable else "")
     return card(table, title="Every design", lead=lead, className="tradeoffs-table")
