@@ -3,11 +3,11 @@
 (() => {
   const EMPTY = { ranges: {}, outlines: [] };
   const MOST_CORNERS = 300;
+  const REACH = 5; // Pixels from a line within which the pointer is on it.
   const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
   let state = EMPTY;
   let storageKey = "";
   let marks = { passes: "", picks: {} };
-  let hoveredLine = null;
 
   const id = (name) => `tradeoffs-${name}`;
   const set = (name, props) => window.dash_clientside.set_props(id(name), props);
@@ -112,24 +112,6 @@
       set("parallel", { restyleData: null });
     },
 
-    /** Plotly has no tooltip for a line, so this is one. */
-    hoverLine(hover) {
-      const tip = document.querySelector(".tradeoffs-tip");
-      const point = hover?.points[0];
-      const trace = plot(document.getElementById(id("parallel")))?.data?.[0];
-      hoveredLine = trace?.meta.indices[point?.pointNumber] ?? null;
-      tip.hidden = hoveredLine === null;
-      if (tip.hidden) return;
-      const lines = trace.dimensions.map(({ name, values }) => {
-        const [label, unit, places] = trace.meta.brief[name];
-        const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
-        return `${label}: ${values[point.pointNumber].toLocaleString("en-GB", digits)} ${unit}`;
-      });
-      tip.textContent = lines.join("\n");
-      tip.style.left = `${Math.min(point.clientX + 14, innerWidth - tip.offsetWidth - 24)}px`;
-      tip.style.top = `${Math.min(point.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
-    },
-
     typeLimit(typed) {
       if (typed) commit(withRanges(typed.ranges));
     },
@@ -149,10 +131,47 @@
     },
   };
 
+  /** The passing design whose line is under the pointer. Plotly's own hover event names the wrong line. */
+  function lineAt({ target, clientX, clientY }) {
+    if (!target.matches?.("#tradeoffs-parallel canvas")) return null;
+    const graph = target.closest(".js-plotly-plot");
+    const [{ dimensions, meta }, { l, r, t, b }] = [graph.data[0], graph.layout.margin];
+    const box = graph.getBoundingClientRect();
+    const place = ((clientX - box.left - l) / (box.width - l - r)) * (dimensions.length - 1);
+    const [left, right] = [dimensions[Math.floor(place)], dimensions[Math.floor(place) + 1]];
+    if (!left || !right) return null;
+    const height = ({ values, range: [low, high] }, row) => ((values[row] - low) / (high - low)) * (box.height - t - b);
+    let nearest = null;
+    meta.indices.forEach((index, row) => {
+      const passing = height(left, row) + (height(right, row) - height(left, row)) * (place % 1);
+      const distance = Math.abs(box.bottom - b - clientY - passing);
+      if (marks.passes[index] === "1" && distance < (nearest?.distance ?? REACH)) nearest = { index, row, distance };
+    });
+    return nearest && { ...nearest, dimensions, brief: meta.brief };
+  }
+
+  document.addEventListener("mousemove", (event) => {
+    const tip = document.querySelector(".tradeoffs-tip");
+    if (!tip) return;
+    const line = event.buttons ? null : lineAt(event);
+    tip.hidden = !line;
+    if (!line) return;
+    const texts = line.dimensions.map(({ name, values }) => {
+      const [label, unit, places] = line.brief[name];
+      const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
+      return `${label}: ${values[line.row].toLocaleString("en-GB", digits)} ${unit}`;
+    });
+    tip.textContent = texts.join("\n");
+    tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 24)}px`;
+    tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8)}px`;
+  });
+
   // Buttons that the server draws anew with every change say what they do in data attributes.
-  document.addEventListener("click", ({ target }) => {
+  document.addEventListener("click", (event) => {
+    const { target } = event;
     if (!target.closest?.("#tradeoffs-body")) return;
-    if (hoveredLine !== null && target.closest("#tradeoffs-parallel canvas")) shortlist([[hoveredLine, ""]]);
+    const line = lineAt(event);
+    if (line) shortlist([[line.index, ""]]);
     const { unfilter, focus, refine, shortlist: designs } = target.closest("button")?.dataset ?? {};
     if (designs) shortlist(JSON.parse(designs));
     if (refine) set("refine", { data: performance.now() });

@@ -1,5 +1,7 @@
 """The Trade-offs page, as a meeting uses it."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -84,8 +86,10 @@ def test_a_meeting_narrows_down_bargains_and_keeps_its_shortlist_through_a_reloa
     cheapest = min(passing, key=lambda i: designs[i]["TC"])
     page.locator(f'[row-id="design-{cheapest}"] [col-id="QI"]').click()
     expect(page.locator(f'[row-id="design-{cheapest}"] .pick-letter')).to_have_text("A")
-    expect(page.locator(".tradeoffs-projection .textpoint")).to_have_text(["A"] * 3)
+    expect(charts.locator(".textpoint, .annotation-text").filter(has_text=re.compile(r"^A\b"))).to_have_count(3)
     expect(page.locator("#tradeoffs-parallel .annotation-text").last).to_have_text("A")
+    page.locator("#tradeoffs-parallel .annotation-text").last.hover(force=True)  # The letter sits on its line.
+    expect(page.locator(".tradeoffs-tip")).to_contain_text(f"Reactor volume: {designs[cheapest]['Va']:,.0f} m³")
     page.get_by_role("tab", name="Shortlist").click()
     page.get_by_role("textbox", name="Name of A").fill(NAME)
     page.get_by_role("textbox", name="Note on A").fill("Fits the site")

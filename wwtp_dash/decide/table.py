@@ -84,7 +84,7 @@ class DesignTable:
 
     def complete(self, keys: Sequence[str]) -> Self:
         """The designs that have a value for every key."""
-        return self.take(~np.isnan(self.scores(keys)).any(axis=1))
+        return self.take(np.isfinite(self.scores(keys).sum(axis=1)))
 
     def efficient(self, keys: Sequence[str]) -> Self:
         """The designs that no other beats on all of `keys`, in order of the first key. Of equals, the cheapest."""

@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -43,6 +44,15 @@ def test_every_point_drawn_is_the_design_that_a_click_on_it_would_pick(designs):
         picked = [designs[int(index)] for index in trace["customdata"][:, 0]]
         assert trace["x"] == pytest.approx([design["Va"] for design in picked])
         assert all(design["TC"] <= 9e6 for design in picked)
+
+
+def test_a_pick_beyond_the_frame_is_pointed_to_and_does_not_squash_the_curve():
+    sizes = [(1, 10), (2, 6), (3, 4), (5, 2), (9, 1), (80, 90)]
+    scene = scene_of([{"TC": 1e6, "QI": 1, "Va": volume, "As": area} for volume, area in sizes])
+    scene.picks = [SimpleNamespace(slot=1, index=5, name="", design=scene.design(5))]
+    layout = projections.figure(scene, "Va", "As")["layout"]
+    assert layout["xaxis"]["range"][1] < 10
+    assert [tag["text"] for tag in layout["annotations"]] == ["<b>B</b> ↗"]
 
 
 def test_thinning_keeps_the_ends_and_a_lone_design_but_not_the_crowd():

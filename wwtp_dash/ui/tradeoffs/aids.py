@@ -176,7 +176,7 @@ def read_controls(
 ) -> tuple[Any, ...]:
     """Every control is read every time, so that an edit is not lost when the next one overtakes it."""
     scene = Scene.open(source)
-    document = Preferences.model_validate(before).model_dump() | {"aid": aid, "criteria": criteria}
+    document: dict[str, Any] = Preferences.model_validate(before).model_dump() | {"aid": aid, "criteria": criteria}
     _, _, settings, amounts, buttons = ctx.inputs_list
     for setting in settings:
         _put(document, setting["id"]["which"], setting["value"])

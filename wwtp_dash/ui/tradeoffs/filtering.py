@@ -6,6 +6,7 @@ from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_
 from dash.development.base_component import Component
 
 from wwtp_dash.decide.filters import Range
+from wwtp_dash.study import Study
 from wwtp_dash.ui import jobs
 from wwtp_dash.ui.components import icon, pressed
 from wwtp_dash.ui.context import store
@@ -54,7 +55,7 @@ def chips(scene: Scene, writable: bool) -> list[Component]:
     if writable and len(scene.passing):
         reason = "Search again for cost and pollution load, only around the designs that pass the filters"
         marks: dict[str, Any] = {"data-refine": True}
-        label = [icon("search", 12), "Refine this region"]
+        label: list[Any] = [icon("search", 12), "Refine this region"]
         shown.append(html.Button(label, title=reason, className="chip quiet", **marks))
     return shown
 
@@ -145,6 +146,9 @@ def refine_region(_pressed_at: int, state: dict[str, Any], source: Source) -> No
     designs = store().designs(source["run"])
     region = [designs[index] for index in Scene.open(source, state).passing.indices]
     run = jobs.start(
-        source["study"], "optimize", refine(store().study(source["study"]).study, region), title="Refined region"
+        source["study"],
+        "optimize",
+        refine(store().study(source["study"]).study_as(Study), region),
+        title="Refined region",
     )
     go("/tradeoffs", study=source["study"], run=run.id)

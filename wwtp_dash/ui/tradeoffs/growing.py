@@ -32,7 +32,7 @@ def growing(saved: SavedStudy, run: Run) -> list[Component]:
         html.P(lead, className="card-lead"),
         className="tradeoffs-growing",
     )
-    return [jobs.panel(ids.JOB, run.id), shown, dcc.Store(ids.GROWING, data=source)]
+    return [jobs.panel(ids.JOB, run.id), shown, dcc.Store(ids.GROWING, data=dict(source))]
 
 
 @callback(Output(ids.part("growing", ALL), "figure"), Input(jobs.state(ids.JOB), "data"), State(ids.GROWING, "data"))

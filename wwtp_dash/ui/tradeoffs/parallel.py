@@ -44,7 +44,7 @@ def panel(scene: Scene, objectives: Sequence[str], remembered: dict[str, Any]) -
         placeholder="Add an axis",
         **{"aria-label": "Axes", **remembered},
     )
-    plot = figures.graph(ids.PARALLEL, height="21rem", name="parallel-coordinates", clear_on_unhover=True)
+    plot = figures.graph(ids.PARALLEL, height="21rem", name="parallel-coordinates")
     tip = html.Div(className="tradeoffs-tip", hidden=True)
     lead = "Each line is one design. Drag along an axis to keep a range; drag its name to move it."
     return card(chooser, plot, tip, title="All the numbers at once", lead=lead, className="tradeoffs-parallel")
@@ -98,7 +98,7 @@ def _dimension(scene: Scene, table: DesignTable, axis: Axis, limits: list[float]
     }
     if brush := scene.state.ranges.get(axis.key):
         low, high = (end if side is None else side for side, end in zip((brush.low, brush.high), limits, strict=True))
-        dimension["constraintrange"] = np.clip([low, high], *limits).tolist()
+        dimension["constraintrange"] = np.clip([low, high], limits[0], limits[1]).tolist()
     return dimension
 
 

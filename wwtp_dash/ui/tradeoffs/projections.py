@@ -157,7 +157,8 @@ def _picks(
     scene: Scene, across: Axis, up: Axis, x_range: list[float], y_range: list[float]
 ) -> tuple[list[Trace], list[dict[str, Any]]]:
     """A disc for each pick within the frame and, for each beyond it, a tag at the border that points the way."""
-    discs, tags = [], []
+    discs: list[Trace] = []
+    tags: list[dict[str, Any]] = []
     for pick in scene.picks:
         if pick.design.get(across.key) is None or pick.design.get(up.key) is None:
             continue
@@ -167,9 +168,15 @@ def _picks(
             clickable: dict[str, Any] = {} if pick.index is None else {"customdata": [[pick.index]]}
             discs.append(figures.pick_marker(pick.slot, x, y, pick.name, **clickable))
             continue
-        sides = {"xanchor": ("left", "center", "right")[column], "yanchor": ("bottom", "middle", "top")[row]}
-        place = {"x": np.clip(x, *x_range), "y": np.clip(y, *y_range), "hovertext": "Beyond this chart", **sides}
-        tags.append(pick_tag(pick.slot, f" {ARROWS[row][column]}") | place)
+        place = {"x": min(max(x, x_range[0]), x_range[1]), "y": min(max(y, y_range[0]), y_range[1])}
+        earlier = sum((tag["x"], tag["y"]) == (place["x"], place["y"]) for tag in tags)  # In one corner, side by side.
+        look = {
+            "xanchor": ("left", "center", "right")[column],
+            "yanchor": "middle" if row == 1 else "bottom",
+            "xshift": earlier * (-32 if column else 32),
+            "hovertext": "Beyond this chart",
+        }
+        tags.append(pick_tag(pick.slot, f" {ARROWS[row][column]}") | place | look)
     return discs, tags
 
 
@@ -212,9 +219,9 @@ def _regions(scene: Scene, across: Axis, up: Axis, x_range: list[float], y_range
     """The filters that bear on these two axes, shaded."""
     look = {"fillcolor": WASH, "line": {"color": figures.FRONT, "width": 1, "dash": "dot"}, "layer": "below"}
     shapes = []
-    box = {}
+    box: dict[str, float] = {}
     for side, axis, limits in (("x", across, x_range), ("y", up, y_range)):
-        low, high = padded(*limits, 10)  # An open side runs out of sight.
+        low, high = padded(limits[0], limits[1], 10)  # An open side runs out of sight.
         if limit := scene.state.ranges.get(axis.key):
             low, high = low if limit.low is None else limit.low, high if limit.high is None else limit.high
         box |= {f"{side}0": low, f"{side}1": high}

@@ -50,7 +50,7 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
     return [
         card(id=ids.SUGGESTION, className="tradeoffs-suggestion", **{"aria-live": "polite"}),
         html.Div(columns, className="tradeoffs-room"),
-        dcc.Store(ids.SOURCE, data=source),
+        dcc.Store(ids.SOURCE, data=dict(source)),
         dcc.Store(ids.PREFERENCES, data=wanted.model_dump()),
         *(dcc.Store(name) for name in (ids.FILTERS, ids.MARKS, ids.FOCUS, ids.TYPED_LIMIT, ids.CLICKED, ids.REFINE)),
     ]
@@ -155,6 +155,5 @@ _in_browser("open", Output(ids.FILTERS, "data"), Input(ids.SOURCE, "data"), at_s
 _in_browser("select", Input(ids.part("projection", ALL), "selectedData"))
 _in_browser("click", Input(ids.part("projection", ALL), "clickData"))
 _in_browser("brush", Input(ids.PARALLEL, "restyleData"))
-_in_browser("hoverLine", Input(ids.PARALLEL, "hoverData"))
 _in_browser("typeLimit", Input(ids.TYPED_LIMIT, "data"))
 _in_browser("markTable", Input(ids.MARKS, "data"))

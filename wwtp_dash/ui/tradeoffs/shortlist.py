@@ -129,7 +129,8 @@ def save_text(_names: Any, _notes: Any, subject: dict[str, str]) -> None:
     field, text = ctx.triggered_id["type"].rsplit("-", 1)[1], ctx.triggered[0]["value"] or ""
     pick = store().pick(ctx.triggered_id["which"])
     if getattr(pick, field) != text:
-        store().update_pick(pick.id, **{field: text})
+        edit: dict[str, Any] = {field: text}
+        store().update_pick(pick.id, **edit)
         _announce()
 
 

@@ -32,7 +32,7 @@ def banner(scene: Scene, doubts: list[str], writable: bool) -> list[Any]:
     reason = _reason(f"Suggested{among} · {choice.title}", choice.sentence)
     shown = [key for key in HEADLINE_FIGURES if key in design]
     figures = [stat(scene.display.name(key), scene.display.text(key, design[key])) for key in shown]
-    action = None
+    action: Component | None = None
     if pick:
         action = html.Div([pick_badge(pick.slot), "On the shortlist"], className="tradeoffs-kept")
     elif writable:
