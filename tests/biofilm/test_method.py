@@ -85,7 +85,9 @@ def test_each_rejection_names_its_risk_and_the_advice_admits_an_alternative(shor
     case = solve_case(short.with_changes({"refinement.SRT_max": 12}), layers=COARSE)
     assert [each["risks"] for each in case.alternatives] == [["rising sludge"]] * 3 + [["bulking", "pin-point floc"]]
     assert case.chosen is None
-    limit = re.match(r"To admit the 50 % dose, raise the most effluent nitrate to ([\d.]+)", words.advice(case)[0])[1]
+    limit = re.match(r"To admit the 50 % dose, raise the maximum effluent nitrate to ([\d.]+)", words.advice(case)[0])[
+        1
+    ]
     assert solve_case(short.with_changes({"refinement.NO3_max": float(limit)}), layers=COARSE).chosen["dose"] == 0.5
 
 

@@ -28,7 +28,7 @@ def test_an_example_runs_shows_its_four_steps_and_exports_the_stored_numbers(pag
     expect(page.get_by_role("heading", name="of the regular dose the works saves")).to_be_visible()
     expect(page.get_by_text("not independently validated")).to_be_visible()
     page.get_by_role("button", name="Add to shortlist").click()
-    expect(page.get_by_text("The picks against regular operation")).to_be_visible()
+    expect(page.get_by_role("columnheader", name="A · 35 % dose")).to_be_visible()
 
     page.get_by_role("tab", name="1 Doses").click()
     expect(page.get_by_text("The list ends at its floor, the 20 % dose")).to_be_visible()
@@ -68,12 +68,12 @@ def test_bad_input_is_told_at_its_field_and_an_empty_result_says_what_to_relax(p
 
     field(page, "regular.Qw").fill("640")
     page.get_by_role("button", name="Run").click()
-    expect(page.get_by_text("To admit the 90 % dose, raise the most effluent nitrate")).to_be_visible()
+    expect(page.get_by_text("To admit the 90 % dose, raise the maximum effluent nitrate")).to_be_visible()
     inputs = server.store.runs(saved.id)[0].study
     assert (inputs.influent.N, inputs.regular.Qw) == (6.5, 640)
 
     page.get_by_role("tab", name="4 Refinement").click()
-    page.locator(".biofilm-bound", has_text="Most effluent nitrate").locator(".mantine-Switch-track").click()
+    page.locator(".biofilm-bound", has_text="Maximum effluent nitrate").locator(".mantine-Switch-track").click()
     expect(page.get_by_text("The inputs have changed since these results")).to_be_visible()
     page.get_by_role("button", name="Run").click()
     expect(page.get_by_text("3 of 3 alternatives are left.")).to_be_visible()

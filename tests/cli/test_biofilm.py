@@ -37,7 +37,7 @@ def test_it_exits_with_3_and_advice_when_nothing_is_left(capsys, mill):
     code, out, _ = run(capsys, mill, "--objective", "OCI")
     result = json.loads(out)
     assert (code, result["chosen"]) == (3, None)
-    assert "raise the most sludge age" in result["advice"][0]
+    assert "raise the maximum sludge age" in result["advice"][0]
 
 
 @pytest.mark.parametrize(

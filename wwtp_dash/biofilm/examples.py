@@ -23,14 +23,14 @@ def _case(name: str, summary: str, *, influent: dict[str, float], regular: dict[
 EXAMPLES = {
     "biofilm-a": _case(
         "Viscose and cellulose mill",
-        "An existing biofilm works that doses nutrients: how little can it use? Case A of paper E.",
+        "An existing biofilm works that doses nutrients: how little can it use? From a published study.",
         influent={"flow": 30_350, "COD": 1535, "inert_share": 0.235},
         regular={"dose_N": 2.14, "dose_P": 0.28, "R": 1.1, "Qw": 1082},
         floor=0.2,
     ),
     "biofilm-b": _case(
         "Cellulose mill",
-        "The same biofilm works at a lower flow, with one settler shut. Case B of paper E.",
+        "The same biofilm works at a lower flow, with one settler shut.",
         influent={"flow": 18_200, "COD": 1830, "inert_share": 0.145},
         regular={"dose_N": 1.13, "dose_P": 0.24, "R": 0.8, "Qw": 636},
         floor=0.3,

@@ -101,7 +101,9 @@ class Regular(Part):
 class Search(Part):
     """Which alternatives are tried (step 1), and what is made least in each (step 3)."""
 
-    objective: Objective = Field("TCI", title="Make least", description="The index that sets the flows and the choice.")
+    objective: Objective = Field(
+        "TCI", title="Index to minimise", description="The index that sets the flows and the choice."
+    )
     step: float = parameter(0.05, "Dose step", SHARE, "Of the regular dose.", ge=0.01, le=0.5)
     floor: float = parameter(0.2, "Lowest dose", SHARE, "Of the regular dose.", ge=0, le=1)
     removal_loss: float = parameter(
@@ -128,38 +130,43 @@ def _retention(default: float, title: str) -> Any:
 class Essential(Part):
     """The bounds of step 3, without which the works cannot run. The settlers must also clarify and thicken."""
 
-    R_min: float = _return_ratio(0.5, "Least return sludge")
-    R_max: float = _return_ratio(1.5, "Most return sludge")
-    MLSS_min: float = _solids(2000.0, "Least tank solids", "In the sludge tank.")
-    MLSS_max: float = _solids(6000.0, "Most tank solids", "In the sludge tank.")
-    retention_min: float = _retention(1.0, "Least time in the settlers")
-    retention_max: float = _retention(3.0, "Most time in the settlers")
-    TSSr_max: float = _solids(12_000.0, "Most return sludge solids", "How thick the sludge under a settler can be.")
+    R_min: float = _return_ratio(0.5, "Minimum return sludge")
+    R_max: float = _return_ratio(1.5, "Maximum return sludge")
+    MLSS_min: float = _solids(2000.0, "Minimum tank solids", "In the sludge tank.")
+    MLSS_max: float = _solids(6000.0, "Maximum tank solids", "In the sludge tank.")
+    retention_min: float = _retention(1.0, "Minimum time in the settlers")
+    retention_max: float = _retention(3.0, "Maximum time in the settlers")
+    TSSr_max: float = _solids(12_000.0, "Maximum return sludge solids", "How thick the sludge under a settler can be.")
 
 
 class Applied(Part):
     """Which refinement bounds are switched on. One that is off keeps its value."""
 
-    TN_min: bool = Field(True, strict=True, title="Apply the least effluent nitrogen")
-    P_min: bool = Field(True, strict=True, title="Apply the least effluent phosphorus")
-    NO3_max: bool = Field(True, strict=True, title="Apply the most effluent nitrate")
-    SRT_max: bool = Field(True, strict=True, title="Apply the most sludge age")
+    TN_min: bool = Field(True, strict=True, title="Apply the minimum effluent nitrogen")
+    P_min: bool = Field(True, strict=True, title="Apply the minimum effluent phosphorus")
+    NO3_max: bool = Field(True, strict=True, title="Apply the maximum effluent nitrate")
+    SRT_max: bool = Field(True, strict=True, title="Apply the maximum sludge age")
 
 
 class Refinement(Part):
     """The bounds of step 4, which keep the sludge settling well."""
 
     TN_min: float = parameter(
-        4.0, "Least effluent nitrogen", "g/m³", "Below it the sludge may bulk.", ge=0.001, le=1000
+        4.0, "Minimum effluent nitrogen", "g/m³", "Below it the sludge may bulk.", ge=0.001, le=1000
     )
     P_min: float = parameter(
-        0.3, "Least effluent phosphorus", "g/m³", "Below it the sludge may bulk.", ge=0.001, le=1000
+        0.3, "Minimum effluent phosphorus", "g/m³", "Below it the sludge may bulk.", ge=0.001, le=1000
     )
     NO3_max: float = parameter(
-        8.0, "Most effluent nitrate", "g/m³", "Above it, gas may lift the sludge in the settler.", ge=0.001, le=10_000
+        8.0,
+        "Maximum effluent nitrate",
+        "g/m³",
+        "Above it, gas may lift the sludge in the settler.",
+        ge=0.001,
+        le=10_000,
     )
     SRT_max: float = parameter(
-        40.0, "Most sludge age", "d", "Above it, flocs may break into pin points.", ge=0.1, le=10_000
+        40.0, "Maximum sludge age", "d", "Above it, flocs may break into pin points.", ge=0.1, le=10_000
     )
     apply: Applied = Applied()
 
@@ -227,7 +234,7 @@ class BiofilmStudy(BaseStudy):
                 problems[f"kinetics.i_{key}I"] = f"Remains cannot hold more {nutrient} than organisms. Lower this."
         for key in ("R", "MLSS", "retention"):
             if self.get(f"essential.{key}_min") >= self.get(f"essential.{key}_max"):
-                problems[f"essential.{key}_min"] = "The least must be below the most. Lower this or raise the other."
+                problems[f"essential.{key}_min"] = "The minimum must be below the maximum. Lower this or raise that."
         if k.b_H >= k.mu_H:
             problems["kinetics.b_H"] = "The bacteria would die faster than they can grow. Enter less than their growth."
         return problems

@@ -11,7 +11,7 @@ from wwtp_dash.display import Display, plain
 from wwtp_dash.quantities import Design
 
 SUBSTITUTE = (
-    "The model is a substitute for paper E's unpublished one. It is fitted to that paper's tables and not "
+    "The model is a substitute for one that a study (paper E) left unpublished. It is fitted to that study and not "
     "independently validated: calibrate it on a real plant before acting on it."
 )
 NOT_COVERED = (
@@ -134,7 +134,7 @@ def price_note(study: BiofilmStudy) -> str:
     """The sentence that goes with the costs."""
     own = any(study.is_set(f"prices.{key}") for key, _ in study.prices if key != "currency")
     source = "the study's own prices where set, and otherwise " if own else ""
-    return f"Costs use {source}paper E's weights and rough nutrient prices from about 2016, in euros."
+    return f"Costs use {source}a published study's weights and rough nutrient prices from about 2016, in euros."
 
 
 def advice(case: Case) -> list[str]:
@@ -169,7 +169,7 @@ def _refinement_advice(case: Case) -> list[str]:
         cures[tuple(broken)] = min(cure, cures.get(tuple(broken), cure))
     found = [text for _, text in sorted(cures.values())[:3]]
     if ("SRT_max",) in cures:
-        found.append("Or lower the most tank solids among the essential bounds, which keeps the sludge younger.")
+        found.append("Or lower the maximum tank solids among the essential bounds, which keeps the sludge younger.")
     last = case.alternatives[-1]
     if last["verdict"] == "rejected" and last["risks"] == ["rising sludge"] and last["dose"] > 0:
         found.append("Or lower the lowest dose: the last alternative still has too much nitrate.")

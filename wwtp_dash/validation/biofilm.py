@@ -89,7 +89,7 @@ def optima(cases: dict[str, Case]) -> Section:
     )
     reasons = [
         "Here a fixed share of the sludge escapes, and old sludge gives its nutrients back. So thin, young sludge "
-        "is best, and the least tank solids set the sludge age. The paper's own bounds are in a figure that we lack.",
+        "is best, and the minimum tank solids set the sludge age. The paper's own bounds are in a figure that we lack.",
         "A large return flow thins the waste sludge, whose water the effluent quality index leaves out. Our return "
         "flow therefore goes to its upper bound, for a gain of well under 1 %.",
         "The paper's lowest doses cannot supply the nitrogen that it reports in effluent and sludge. Our balances "

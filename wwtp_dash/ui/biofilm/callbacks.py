@@ -88,22 +88,25 @@ def save_and_run(
     Output(ids.of("results", ALL), "children"),
     Output(ids.SHORTLIST, "children"),
     Output(ids.EXPORT, "hidden"),
+    Output(ids.RUN, "disabled"),
     Input(ids.TABS, "value"),
     Input(jobs.state(ids.JOB), "data"),
     Input(shortlist.CHANGED, "data"),
     State(ids.SUBJECT, "data"),
 )
-def draw(tab: str, _job: Any, _picks: Any, subject: Subject) -> tuple[list[Any], Any, bool]:
+def draw(tab: str, _job: Any, _picks: Any, subject: Subject) -> tuple[list[Any], Any, bool, bool]:
     """Only the open tab is drawn: a hidden plot cannot measure itself."""
     run, content, picker = _run(subject), view.TABS[tab].results, []
-    ready = run is not None and not run.active and run.n_designs > 0
+    writable = store().study(subject["study"]).writable
+    busy = run is not None and run.active
+    ready = run is not None and not busy and run.n_designs > 0
     drawn = view.waiting(run)
     if ready and content:
         dossier = _dossier(subject)
         drawn = content(_case(dossier), dossier.picks)
-        picker = results.picker(_case(dossier)) if store().study(subject["study"]).writable else []
+        picker = results.picker(_case(dossier)) if writable else []
     slots = [drawn if output["id"]["key"] == tab else None for output in ctx.outputs_list[0]]
-    return slots, no_update if ctx.triggered_id == shortlist.CHANGED else picker, not ready
+    return slots, no_update if ctx.triggered_id == shortlist.CHANGED else picker, not ready, busy or not writable
 
 
 @callback(

@@ -21,7 +21,7 @@ _OPTIONS: dict[str, dict[Any, str]] = {
     "works.settleability": {key: f"{key.capitalize()}, SVI {each.SVI}" for key, each in CLASSES.items()},
 }
 _FOLDED = {
-    "prices": "Paper E's weights, until you enter your own",
+    "prices": "A published study's, until you enter your own",
     "kinetics": "To be calibrated on a real plant",
     "film": "To be calibrated on a real plant",
 }

@@ -1,6 +1,7 @@
 """What each tab shows of a run. The content is the report's own sections."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,7 +10,7 @@ from dash.development.base_component import Component
 from wwtp_dash.biofilm import words
 from wwtp_dash.biofilm.case import Case
 from wwtp_dash.export import Option
-from wwtp_dash.export.content import Bullets, Figure, Section, Text
+from wwtp_dash.export.content import Bullets, Figure, Section, Table, Text
 from wwtp_dash.export.sections.biofilm import result, steps
 from wwtp_dash.quantities import Design
 from wwtp_dash.ui import blocks
@@ -69,7 +70,13 @@ def picker(case: Case) -> list[Component]:
 
 
 def _cards(sections: Sequence[Section], height: int = 320) -> list[Component]:
-    return [card(blocks.render_all(each.blocks, height), title=each.title, lead=each.headline) for each in sections]
+    return [card(_body(each, height), title=each.title, lead=each.headline) for each in sections]
+
+
+def _body(section: Section, height: int) -> Component:
+    """A table that opens a card needs no title besides the card's."""
+    first, *rest = section.blocks
+    return blocks.render_all([replace(first, title="") if isinstance(first, Table) else first, *rest], height)
 
 
 def _choice(kind: str, case: Case, value: int, label: str, offered: Callable[[Design], bool]) -> Component:

@@ -47,7 +47,9 @@ def body(saved: SavedStudy, run: Run | None, tab: str | None) -> Component:
         id=ids.TABS,
         value=tab if tab in TABS else "result" if run else "works",
     )
-    start = dmc.Button("Run", id=ids.RUN, leftSection=icon("player-play"), disabled=not saved.writable)
+    start = dmc.Button(
+        "Run", id=ids.RUN, leftSection=icon("player-play"), disabled=not saved.writable or bool(run and run.active)
+    )
     return page(
         "Biofilm",
         "The best nutrient dose and sludge flows for an existing works.",

@@ -3,13 +3,23 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from wwtp_dash.biofilm import words
-from wwtp_dash.display import Display
+from wwtp_dash.biofilm.quantities import YEARLY
+from wwtp_dash.display import Conversion, Display
 from wwtp_dash.export.content import Bars, BarSeries, Cell, Column, Table, Tone
 from wwtp_dash.export.sections.inputs import as_given
 from wwtp_dash.quantities import Design
 
 REGULAR = "Regular operation"
 _TONES: dict[str, Tone] = {"accepted": "good", "rejected": "warning"}
+
+
+class InThousands(Display):
+    """For axes and tables, where a yearly sum to the last unit of money would claim too much."""
+
+    def conversion(self, unit: str, us_unit: str = "") -> Conversion:
+        if unit == YEARLY:
+            return Conversion(f"k{' ' * (len(self.currency) > 1)}{self.currency}/y", 1e-3)
+        return super().conversion(unit, us_unit)
 
 
 def outcome_cell(alternative: Design) -> Cell:

@@ -10,7 +10,8 @@ from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Column, Fact, Facts, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Option
-from wwtp_dash.export.sections.biofilm.common import REGULAR, outcome_cell, shares
+from wwtp_dash.export.sections.biofilm.common import REGULAR, InThousands, outcome_cell, shares
+from wwtp_dash.export.sections.comparison import difference
 from wwtp_dash.quantities import Design
 
 SETTINGS = ("dose_N", "dose_P", "dosed_N", "dosed_P", "R", "Qw", "settlers")
@@ -19,6 +20,7 @@ RESULTS = {
     "Process": ("removal", "SRT", "MLSS", "sludge", "sludge_yield", "oxygen", "retention"),
     "Effluent": ("COD", "BOD", "TSS", "TN", "NO3", "P", "PO4"),
 }
+DECIMALS = {"settlers": 0, "NO3": 2, "PO4": 2}
 
 
 def summary(case: Case, *, stale: bool = False) -> Section:
@@ -43,7 +45,7 @@ def facts(case: Case, chosen: Design) -> Facts:
         return Fact(label, display.text(key, saved), note, "good" if saved > 0 else "bad")
 
     def setting(key: str) -> Fact:
-        return Fact(display.name(key), display.text(key, chosen[key]), f"now {display.text(key, regular[key])}")
+        return Fact(display.name(key), display.text(key, chosen[key]), f"today {display.text(key, regular[key])}")
 
     return Facts(
         [
@@ -59,14 +61,16 @@ def facts(case: Case, chosen: Design) -> Facts:
 
 def total_cost(case: Case, chosen: Design) -> Bars:
     """Paper E's figure 8."""
+    display = InThousands.of(case.study)
 
     def parts(way: Design) -> dict[str, float]:
         costs = {name: way["costs"][item] for item, name in COST_ITEMS.items()}
-        return costs | {"Price on pollution": pollution_charge(case.study, way["EQI"])}
+        costs["Price on pollution"] = pollution_charge(case.study, way["EQI"])
+        return {name: display.value("TCI", cost) for name, cost in costs.items()}
 
     ways = {REGULAR: parts(case.regular), words.name(chosen): parts(chosen)}
     note = f"{words.price_note(case.study)} The price on pollution is money saved only where it is really charged."
-    return shares("What makes up the total cost index", Display.of(case.study).label("TCI"), ways, note)
+    return shares("What makes up the total cost index", display.label("TCI"), ways, note)
 
 
 def comparison(case: Case) -> list[Section]:
@@ -96,14 +100,10 @@ def shortlist(case: Case, picks: Sequence[Option]) -> list[Section]:
 def _side_by_side(
     case: Case, title: str, ways: Sequence[tuple[Column, Design]], groups: dict[str, Sequence[str]]
 ) -> Table:
-    display, regular = Display.of(case.study), case.regular
+    display, regular = InThousands.of(case.study), case.regular
 
     def against_regular(way: Design, key: str) -> Cell:
-        change = round(100 * (way[key] / regular[key] - 1)) if regular[key] > 1e-3 else 0
-        return Cell(display.value(key, way[key]), note=f"{change:+} %" if change else "", decimals=places(key))
-
-    def places(key: str) -> int | None:
-        return {"settlers": 0, "NO3": 2, "PO4": 2}.get(key)
+        return Cell(display.value(key, way[key]), note=difference(way[key], regular[key]), decimals=DECIMALS.get(key))
 
     rows: list[Row] = []
     shown = [regular, *(way for _, way in ways)]

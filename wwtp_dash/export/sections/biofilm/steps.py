@@ -12,7 +12,7 @@ from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bars, Block, Bullets, Cell, Chart, Column, Limit, Section, Series, Table, Text
 from wwtp_dash.export.dossier import Option
-from wwtp_dash.export.sections.biofilm.common import REGULAR, alternatives_table, shares
+from wwtp_dash.export.sections.biofilm.common import REGULAR, InThousands, alternatives_table, shares
 from wwtp_dash.palette import ACCENT, GOOD, INK, MUTED
 from wwtp_dash.quantities import Design
 
@@ -67,7 +67,7 @@ def _profile_charts(reactor: str, profile: Profile, density: float) -> list[Bloc
 
 def flows(case: Case) -> list[Section]:
     """Step 3, with paper E's figures 4 and 5."""
-    display, optimal, objective = Display.of(case.study), case.optimal, case.study.search.objective
+    display, optimal, objective = InThousands.of(case.study), case.optimal, case.study.search.objective
     keys = ("R", "Qw", "SRT", "MLSS", "TCI_per_m3", "EQI_per_m3", "OCI_per_m3")
     note = (
         "Out of bounds: no flows meet the essential bounds, and the row shows the nearest."
@@ -94,7 +94,7 @@ def flows(case: Case) -> list[Section]:
 
 
 def _by_dose(title: str, case: Case, alternatives: Sequence[Design], key: str, limits: Sequence[Limit] = ()) -> Chart:
-    display = Display.of(case.study)
+    display = InThousands.of(case.study)
     x, y = ([display.value(axis, each[axis]) for each in alternatives] for axis in ("dose", key))
     regular = [display.value(key, case.regular[key])] * 2
     series = [
