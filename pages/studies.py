@@ -18,6 +18,7 @@ from wwtp_dash.study.files import read_document
 from wwtp_dash.ui import jobs
 from wwtp_dash.ui.components import icon, notify, page, pressed, upload
 from wwtp_dash.ui.context import settings, store, uploaded
+from wwtp_dash.ui.ids import STUDIES_CHANGED
 from wwtp_dash.ui.links import go
 from wwtp_dash.ui.studies import examples, ids, listing, summary
 
@@ -40,6 +41,10 @@ def layout(**_: str) -> Component:
         dmc.Group([dmc.Title("Your studies", order=2), search], justify="space-between", className="studies-heading"),
         html.Div(view["rows"], id=ids.LIST, className="studies-list card"),
         dmc.Button("Show more", id=ids.MORE, variant="subtle", display=view["more"]),
+        html.Div(
+            "Unless a study sets its own prices, a plant's cost is at Portuguese prices from about 2005.",
+            className="study-note",
+        ),
     ]
     body: list[Component] = [html.Section(saved, className="studies-saved stack")]
     if can_create:
@@ -50,7 +55,6 @@ def layout(**_: str) -> Component:
         html.Div(id=ids.UNDO_BAR, role="status"),
         html.Div(body, id=ids.PAGE, className=view["look"]),
         listing.dialog(),
-        dcc.Store(id=ids.CHANGED),
         dcc.Download(id=ids.DOWNLOAD),
         dcc.Interval(id=ids.POLL, interval=1500, max_intervals=view["ticks"]),
         actions=_actions() if can_create else [],
@@ -84,7 +88,7 @@ def _view(wanted: str, presses: int) -> dict[str, Any]:
         "look": Output(ids.PAGE, "className"),
         "ticks": Output(ids.POLL, "max_intervals"),
     },
-    inputs=[Input(ids.SEARCH, "value"), Input(ids.MORE, "n_clicks"), Input(ids.CHANGED, "data")],
+    inputs=[Input(ids.SEARCH, "value"), Input(ids.MORE, "n_clicks"), Input(STUDIES_CHANGED, "data")],
     prevent_initial_call=True,
 )
 def show_studies(wanted: str | None, presses: int | None, _changed: str) -> dict[str, Any]:
@@ -146,7 +150,7 @@ def act(_clicks: list[int | None]) -> None:
 
 
 def _redraw(undo: Component | None = None) -> None:
-    set_props(ids.CHANGED, {"data": [[saved.id, saved.revision] for saved in store().studies()]})
+    set_props(STUDIES_CHANGED, {"data": [[saved.id, saved.revision] for saved in store().studies()]})
     set_props(ids.UNDO_BAR, {"children": undo})
 
 

@@ -58,6 +58,7 @@ def layout() -> Component:
     return dmc.MantineProvider(
         [
             dcc.Location(id=ids.URL, refresh="callback-nav"),
+            dcc.Store(id=ids.STUDIES_CHANGED),
             html.Button("Skip to the page", className="skip-link"),
             header,
             html.Main(dash.page_container, id=ids.MAIN, tabIndex=-1),
@@ -81,8 +82,9 @@ def _steps(kind: str | None) -> tuple[Stop, ...]:
     Output(ids.STUDY_NAME, "children"),
     Input(ids.URL, "pathname"),
     Input(ids.URL, "search"),
+    Input(ids.STUDIES_CHANGED, "data"),
 )
-def show_navigation(pathname: str, search: str) -> tuple[list[Component], str]:
+def show_navigation(pathname: str, search: str, _changed: object) -> tuple[list[Component], str]:
     """Every link carries the study and the run along, so that changing page never changes the subject."""
     query = parameters(search)
     name, kind, carried = "", None, {}

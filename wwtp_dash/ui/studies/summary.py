@@ -16,7 +16,7 @@ from wwtp_dash.display import Display
 from wwtp_dash.quantities import Design
 from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.study import BaseStudy, Study
-from wwtp_dash.ui.components import pick_badge
+from wwtp_dash.ui.components import icon, pick_badge
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.figures import FRONT
 from wwtp_dash.ui.links import href
@@ -77,7 +77,8 @@ def outcome(saved: SavedStudy, run: Run | None) -> list[Component]:
     flags = {"Inputs changed since": run.stale, "Stopped early": run.status != "done"}
     badges = [dmc.Badge(text, color="orange", size="sm") for text, raised in flags.items() if raised]
     if not isinstance(saved.study, Study):
-        return [_lines([f"{run.n_designs:,} alternatives", *badges], run.message)]
+        tile = html.Div(icon("circles", 22), className="study-thumbnail")
+        return [tile, _lines([f"{run.n_designs:,} alternatives", *badges], run.message)]
     return _front(saved, run, badges)
 
 
