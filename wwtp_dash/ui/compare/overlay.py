@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from wwtp_dash.display import Display
 from wwtp_dash.export.content import Bullets, Text
+from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections import overlay
 from wwtp_dash.runs.records import Run, SavedStudy
 from wwtp_dash.study import Study
@@ -70,10 +71,10 @@ def view(saved: SavedStudy, run_id: str | None) -> list[Component]:
     return [html.Div(html.Div(selects), className="compare-toolbar"), html.Div(id=ids.OVERLAY, className="stack")]
 
 
-def _front(run: Run, home: SavedStudy) -> overlay.Front:
+def _front(run: Run, with_study: bool) -> overlay.Front:
     assert run.study_id
     number = next((number for number, other in _numbered(run.study_id).items() if other.id == run.id), "")
-    name = f"run {number}" if run.study_id == home.id else f"{store().study(run.study_id).name}, run {number}"
+    name = f"{shortened(store().study(run.study_id).name, 30)} (run {number})" if with_study else f"run {number}"
     return overlay.Front(name, [design for design in store().designs(run.id) if design["feasible"]])
 
 
@@ -86,7 +87,7 @@ def _front(run: Run, home: SavedStudy) -> overlay.Front:
 def show_overlay(first_id: str, second_id: str, subject: dict[str, str]) -> list[Component]:
     saved, runs = store().study(subject["study"]), (store().run(first_id), store().run(second_id))
     before, after = (run.study_as(Study) for run in runs)
-    first, second = (_front(run, saved) for run in runs)
+    first, second = (_front(run, any(one.study_id != saved.id for one in runs)) for run in runs)
     if first_id == second_id:
         return [notice("Both are the same run. Choose another in one of the lists.")]
     if not first.designs or not second.designs:
@@ -110,7 +111,9 @@ def show_overlay(first_id: str, second_id: str, subject: dict[str, str]) -> list
     summary = html.Div(
         [blocks.render(overlay.facts(first, second, display)), blocks.render(inputs)], className="columns"
     )
-    charts = [card(blocks.render(chart, "21rem")) for chart in overlay.charts(first, second, display, objectives)]
+    charts = [
+        card(blocks.render(chart, "max(21rem, 46vh)")) for chart in overlay.charts(first, second, display, objectives)
+    ]
     return [
         card(headline, summary, *caveats, className="stack"),
         html.Div(charts, className="columns"),

@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, dcc, html
 from dash.development.base_component import Component
 
+from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display
 from wwtp_dash.export.dossier import MOST_FEATURED, Option
 from wwtp_dash.export.sections import comparison, stress
@@ -115,6 +116,9 @@ def show_comparison(shown: list[str] | None, baseline_id: str, basis: str, subje
     cards = [_card(pick, baseline, href("/compare", **subject, pick=key)) for key, pick in options.items()]
     top: list[Component] = [html.Div(cards, className="compare-cards")]
     top += map(blocks.render, comparison.cautions(picks, baseline, display))
+    if orphans := [options[pick.id].letter for pick in wanted[:MOST_FEATURED] if pick.run_id is None]:
+        text = f"The run behind {listed(orphans)} was deleted, so its inputs cannot be checked against the others'."
+        top.append(notice(text, "warning"))
     if len(wanted) > len(picks):
         top.append(notice(f"At most {MOST_FEATURED} designs fit side by side. Switch one off to see another."))
     effluent = comparison.effluent_bars(picks, baseline, display)

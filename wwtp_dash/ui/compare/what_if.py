@@ -26,6 +26,7 @@ from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.drawings.flow import flow_diagram
 from wwtp_dash.export.drawings.settler import settler_section
 from wwtp_dash.export.sections import sheet
+from wwtp_dash.palette import pick_letter
 from wwtp_dash.plant import inspect, simulate
 from wwtp_dash.plant.inspection import Inspection
 from wwtp_dash.plant.rounding import rounded
@@ -50,7 +51,7 @@ Draft = Mapping[str, str]
 def view(saved: SavedStudy, run_id: str | None, picks: Sequence[Pick], chosen: Pick) -> list[Component]:
     links = [
         dcc.Link(
-            pick_badge(pick.slot, pick.name or None, recommended=pick.recommended),
+            pick_badge(pick.slot, pick.name or f"Design {pick_letter(pick.slot)}", recommended=pick.recommended),
             href=href("/compare", study=saved.id, run=run_id, pick=pick.id),
             className="current" if pick.id == chosen.id else "",
         )
