@@ -59,6 +59,15 @@ LAYOUTS = {
         "Date,Sample,Flow,COD\n2024-01-13,Raw,11000,400.5\n2024-01-13,Final,9,50\n"
         "2024-01-14,Raw,13000,600.5\n2024-01-14,Final,9,50"
     ),
+    "details above a narrow table": "Design flow,9\nDesign COD,600\n\n" + PLAIN,
+    "units in the cells": "Date,Flow,COD\n1/5/24,500 m3/h,400.5 mg/L\n2/5/24,500 m3/h,600.5 mg/L",
+    "pounds with no time": "Flow,Influent COD (lbs)\n12000,13240.96",
+    "points under a name in camel case": (
+        "samplingPoint,determinand,result\n"
+        + "Hill works crude,Flow,12000\nHill works crude,COD,500.5\nHill works FE,COD,5\n" * 2
+    ),
+    "a measurement named after the plant": "Date,Plant pH,Flow,COD\n"
+    + "".join(f"2024-01-1{day},{7 + day % 2},12000,500.5\n" for day in range(4)),
     "loads": "Date,Flow (m3/d),COD (kg/d)\n2024-01-13,11000,4405.5\n2024-01-14,13000,7806.5",
     "a day's volume": "Date,Inflow (m3),COD\n" + BODY,
 }

@@ -51,7 +51,7 @@ def _time_doubts(series: Series) -> list[str]:
     filled, found = np.isfinite(series.values), []
     if (undated := filled & np.isnan(series.times)).any():
         found.append(f"There is no readable date on {series.where(undated)}. The values count, but are not plotted.")
-    times = series.times[filled & ~undated]
+    times = series.times[np.isfinite(series.times)]
     if series.calendar and len(np.unique(times)) < 0.7 * len(times):
         found.append("Many rows share a date. If they are of different plants or sampling points, keep only one.")
     return found

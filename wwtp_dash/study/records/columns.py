@@ -90,11 +90,15 @@ def _is_tag(table: Table, i: int, cells: list[Cell]) -> bool:
     if describe(name).parameter or describe(name).is_limit:
         return False
     if names.PLACE.search(fold(name)) and len(distinct) <= max(1, len(table.lines) / 2):
-        return True
+        return share(cells, is_label) > 0.5 or (len(distinct) <= 20 and _times_repeat(table))  # Not a "Plant pH".
     meanings = [describe(cell) for cell in set(cells) if isinstance(cell, str)]
     telling = [m for m in meanings if (m.stream or m.statistic) and len(m.rest) <= 1]
     in_every_row = table.columns[i].count("") <= len(table.lines) / 10  # Remarks are not.
     return in_every_row and len(telling) >= max(1, len(meanings) / 2)
+
+
+def _times_repeat(table: Table) -> bool:
+    return table.times is None or len(np.unique(table.times.days)) < 0.7 * len(table.lines)
 
 
 def _holds_units(name: str, cells: list[Cell]) -> bool:

@@ -8,6 +8,7 @@ from wwtp_dash.study.records.numbers import read_numbers
 from wwtp_dash.study.records.series import Floats, Series, account, flow_during
 from wwtp_dash.study.records.sheet import RecordsError, quoted
 from wwtp_dash.study.records.units import Kind, Unit, find_units
+from wwtp_dash.study.records.words import words
 
 _FLOW_UNITS = ("m³/d", "m³/h", "m³/s", "L/s", "ML/d", "1000 m³/d", "MGD", "gpm", "cfs")
 _WARMEST = 45
@@ -87,7 +88,7 @@ def _unit(key: str, column: Column, choices: Choices, values: Floats, flow: Seri
     if key == "temperature" and np.isfinite(values).any() and np.nanmedian(values) > _WARMEST:
         guess = "°F"
     elif column.meaning.is_load and "load" in kinds:
-        guess = "kg/d"
+        guess = "lb/d" if {"lb", "lbs"} & set(words(column.name)) else "kg/d"
     units = find_units(guess)[0]
     return next(units[kind] for kind in kinds if kind in units), True
 

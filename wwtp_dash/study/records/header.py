@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from wwtp_dash.study.records import names
-from wwtp_dash.study.records.cells import is_label, is_value
+from wwtp_dash.study.records.cells import is_label, is_value, share
 from wwtp_dash.study.records.names import describe
 from wwtp_dash.study.records.numbers import is_number
 from wwtp_dash.study.records.sheet import Cell, Row, Sheet, check_series
@@ -35,6 +35,8 @@ def upright(sheet: Sheet) -> Sheet:
     across = max(len(_parameters(row[:500])) for row in head)
     width = max(map(len, head))
     for column in dict.fromkeys((*range(min(4, width)), width - 1)):
+        if share([row[column] for row in head if len(row) > column], is_value) > 1 / 3:
+            continue  # Such as dates, below a few lines of details about the plant.
         rows = [row for row in head if len(row) > column and _parameters(row[column : column + 1])]
         rows = [row for row in rows if any(map(is_number, row[:500]))]
         repeats = max(Counter(row[column] for row in rows).values(), default=0)

@@ -44,7 +44,7 @@ _PARAMETERS = {
     "temperature": vocabulary(r"temp|\w*temperat(?:ure?|ura|uur)", "水[温溫]|[温溫]度"),
     "flow": vocabulary(
         r"q[dm]?|(?:in|out)?flow(?: ?rate)?s?|caudal|caudais|vazao|gasto|flujo|debits?|\w*debiet|durchfluss|zufluss|"
-        r"abfluss|(?:\w*wasser|zulauf|ablauf|tages|durchfluss)menge|volumenstrom|volume[n]?",
+        r"abfluss|(?:\w*wasser|zulauf|ablauf|tages|durchfluss)menge|volumenstrom|volumen?|menge",
         "流量|水量",
     ),
 }
@@ -80,7 +80,7 @@ _NOT_A_SAMPLE = vocabulary(
     r"(?:sample|tank) volume|flag|qualifier|code|method|count|stdev",
     "去除|污泥|回流|溶解|[气氣][温溫量]|硝",
 )
-_LOAD = vocabulary(r"loads?|loading|cargas?|charges?|flux|\w*fracht|\w*vracht", "[负負]荷")
+_LOAD = vocabulary(r"loads?|loading|cargas?|charges?|flux|\w*fracht|\w*vracht|lbs?|kg", "[负負]荷")
 _STATISTICS = {
     "max": vocabulary(r"max|mx|maxim\w+|peak|ponta|punta|pointe|pico|spitze\w*|piek\w*", "最[大高]|峰"),
     "min": vocabulary(r"min|mn|minim\w+", "最[小低]"),
@@ -115,7 +115,8 @@ VALUE = vocabulary(
 )
 UNIT = vocabulary(r"units?|uom|unidades?|unidad|unites?|einheit|eenheid", "[单單]位")
 PLACE = vocabulary(
-    r"location|site|point|station|stream|plant|works|facility|outfall|permit number|ponto|punto|local|etar|ete|edar|"
+    r"\w*location|site|\w*point|station|stream|plant|works|facility|outfall|permit number|"
+    r"ponto|punto|local|etar|ete|edar|"
     r"lieu|step|\w*stelle|\w*anlage|\w*punt|locatie|rwzi|statistic\w*",
     "[点點]位|[采採][样樣][点點]|位置|厂名",
 )
@@ -189,6 +190,8 @@ def _parameter(text: str, units: dict[Kind, Unit]) -> tuple[str, str]:
         rest = _STREAMS["effluent"].sub("", _STREAMS["influent"].sub("", text)).strip()
         if "temperature" in units and rest == "t":
             return "temperature", ""
+        if "flow" in units and "load" not in units and _STREAMS["influent"].search(text):
+            return "flow", text
         if not rest and text.strip() and ("flow" in units or "volume" in units):
             return "flow", ""
     if found == ["flow"] and "concentration" in units:

@@ -1,6 +1,7 @@
 """A sheet as named columns of samples, without the rows that are not samples."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ from wwtp_dash.study.records.numbers import evident_mark, is_number, read_number
 from wwtp_dash.study.records.sheet import Cell, RecordsError, Row, Sheet, check_series, column_letter, places
 from wwtp_dash.study.records.timeline import find_times
 from wwtp_dash.study.records.words import fold
+
+_WITH_UNIT = re.compile(r"[<>]?[\d.,\s]{1,20}([^\d.,\s].{0,15})")
 
 
 @dataclass
@@ -54,6 +57,10 @@ def read_table(sheet: Sheet) -> Table:
     width = len(header.names)
     columns: list[Sequence[Cell]] = list(itertools.zip_longest(*rows.values(), fillvalue=""))
     columns += [("",) * len(rows)] * (width - len(columns))
+    for i, column in enumerate(columns[:width]):
+        if unit := _unit_in_cells(column):
+            columns[i] = [cell.removesuffix(unit).strip() if isinstance(cell, str) else cell for cell in column]
+            header.units[i] = unit
     samples = [sample(column) for column in columns[:width]]
     mark = evident_mark(cell for cells in samples if share(cells, is_number) > 0.5 for cell in cells)
     times, time_columns = find_times(header.names, columns[:width], mark)
@@ -61,6 +68,14 @@ def read_table(sheet: Sheet) -> Table:
     table = Table(sheet, header, columns[:width], lines, times, time_columns, mark, warnings)
     _drop_other_rows(table, list(rows.values()))
     return table
+
+
+def _unit_in_cells(column: Sequence[Cell]) -> str:
+    """The unit that most of a column's cells end in, as in "400 mg/L", if they do."""
+    cells = sample(column, 20)
+    found = Counter(match[1] for cell in cells if (match := _WITH_UNIT.fullmatch(str(cell))))
+    unit = next((text for text, count in found.most_common(1) if count > 0.8 * len(cells)), "")
+    return unit if describe(unit).units and not describe(unit).rest else ""
 
 
 def _drop_slipped(rows: dict[int, Row], sheet: Sheet, header: Header) -> list[str]:

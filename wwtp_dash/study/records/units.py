@@ -60,7 +60,7 @@ def _either(table: dict[str, tuple[str, float]] | dict[str, float]) -> str:
 _START, _END = r"(?<![a-z])", r"(?: ?\^?-1)?(?![a-z])"
 _PER = r"(?: ?[/.·*] ?| per | por | par | pro |[ _])?"
 _SCALE = rf"(?:[x×*]? ?{_either(_SCALES)} ?[x×*]? ?)?"
-_SPECIES = r"(?:[ _-]?(o2|n|nh4-?n|nh3-?n|nh4\+?|cod|bod5?|dqo|dbo5?|tss|ss|p))?"
+_SPECIES = r"(?:[ _-]?\(?(o2|n|nh4-?n|nh3-?n|nh4\+?|cod|bod5?|dqo|dbo5?|tss|ss|p)\)?)?"
 _CONCENTRATION = re.compile(_START + _either(_MASSES) + _SPECIES + _PER + _either(_SAMPLES) + _END)
 _LOAD = re.compile(_START + _either(_MASSES) + _SPECIES + rf"(?=[^a-z]){_PER}" + _either(_TIMES) + _END)
 _FLOW = re.compile(
