@@ -68,15 +68,18 @@ def report(
 def finish(database: Database, run_id: str, output: TaskResult) -> None:
     """Save a job's output and mark it done, together. A run that was given up for lost meanwhile stays so."""
     with database.write() as connection:
-        if _end(connection, (runs.c.id == run_id) & (runs.c.status == "running"), "done", output.message):
+        if ended := _end(connection, (runs.c.id == run_id) & (runs.c.status == "running"), "done", output.message):
             connection.execute(runs.update().filter_by(id=run_id).values(progress=1.0))
             save_output(connection, run_id, output.designs, output.result, output.columns)
+    _log(ended, "done", output.message)
 
 
 def end(database: Database, run_id: str, status: Status, message: str, only_if: Condition | None = None) -> None:
     """End an active run early. What it had saved stays."""
+    which = sa.and_(runs.c.id == run_id, sa.true() if only_if is None else only_if)
     with database.write() as connection:
-        _end(connection, sa.and_(runs.c.id == run_id, sa.true() if only_if is None else only_if), status, message)
+        ended = _end(connection, which, status, message)
+    _log(ended, status, message)
 
 
 def silent_for(seconds: float) -> Condition:
@@ -86,23 +89,26 @@ def silent_for(seconds: float) -> Condition:
 
 def cancel_runs(connection: sa.Connection, which: Condition) -> None:
     """Cancel waiting runs, and leave word for the workers of running ones."""
-    _end(connection, which & (runs.c.status == "queued"), "cancelled", "It had not started.")
+    _log(_end(connection, which & (runs.c.status == "queued"), "cancelled", "It had not started."), "cancelled", "")
     connection.execute(runs.update().where(which, runs.c.status == "running").values(cancel_asked=True))
 
 
 def interrupt_all(connection: sa.Connection, message: str) -> None:
     """End every active run, in a copy of the store that has no workers."""
-    update = runs.update().where(runs.c.status.in_(ACTIVE))
-    connection.execute(update.values(status="interrupted", message=message, finished=now()))
+    _end(connection, sa.true(), "interrupted", message)
 
 
-def _end(connection: sa.Connection, which: Condition, status: Status, message: str) -> bool:
+def _end(connection: sa.Connection, which: Condition, status: Status, message: str) -> Sequence[str]:
     ended = connection.scalars(sa.select(runs.c.id).where(which, runs.c.status.in_(ACTIVE))).all()
     for run_id in ended:
         connection.execute(runs.update().filter_by(id=run_id).values(status=status, message=message, finished=now()))
         connection.execute(parts.delete().filter_by(run_id=run_id))
+    return ended
+
+
+def _log(ended: Sequence[str], status: Status, message: str) -> None:
+    for run_id in ended:
         log.info("run %s %s%s", run_id, status, f": {message}" if message else "")
-    return bool(ended)
 
 
 def save_output(
