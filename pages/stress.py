@@ -12,7 +12,7 @@ from wwtp_dash.stress.scenarios import SCENARIOS
 from wwtp_dash.stress.upload import read_series
 from wwtp_dash.study import Study
 from wwtp_dash.ui import downloads, guards, jobs
-from wwtp_dash.ui.components import card, icon, link_button, notice, page, pressed
+from wwtp_dash.ui.components import card, icon, link_button, notice, page, pressed, view_tabs
 from wwtp_dash.ui.context import store, uploaded
 from wwtp_dash.ui.links import go, href
 from wwtp_dash.ui.stress import forms, ids
@@ -36,10 +36,7 @@ def layout(study: str | None = None, run: str | None = None, view: str = "", sce
     place = {**subject, "view": view, "scenario": scenario}
     shown = _view(place)
 
-    tabs = [
-        dcc.Link(one.title, href=href("/stress", **subject, view=key), className="current" if key == view else "")
-        for key, one in VIEWS.items()
-    ]
+    tabs = {one.title: href("/stress", **subject, view=key) for key, one in VIEWS.items()}
     start = dmc.Button(shown.action, id=ids.RUN, leftSection=icon("player-play"), disabled=not saved.writable)
     unfinished = next((one.id for one in shown.runs[:1] if one.status != "done"), None)
     settings = card(html.Div([*shown.form(), start], className="stress-form"), className="stress-settings")
@@ -47,7 +44,7 @@ def layout(study: str | None = None, run: str | None = None, view: str = "", sce
     onward = link_button("Present", href("/present", **subject), icon_name="arrow-right", quiet=True)
     return page(
         "Stress",
-        html.Nav(tabs, className="compare-tabs"),
+        view_tabs(tabs, shown.title),
         html.Div([settings, html.Div(outcome, className="stack")], className="stress-layout"),
         dcc.Store(id=ids.PLACE, data=place),
         actions=[downloads.menu(study, source.id), onward],

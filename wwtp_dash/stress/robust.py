@@ -7,6 +7,7 @@ with its pollution load held; then all cases are solved again, to find which are
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from wwtp_dash.compiled import Array
 from wwtp_dash.errors import UserError
 from wwtp_dash.plant.rules import TOLERANCE
 from wwtp_dash.quantities import Design
-from wwtp_dash.search import Question, optimize
+from wwtp_dash.search import Progress, Question, optimize
 from wwtp_dash.search.local import descend
 from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.search.space import Points, Space
@@ -43,9 +44,12 @@ class RobustFront(NamedTuple):
 
 def robust_front(study: Study, settings: Robustness, watch: Watch = lambda *_: None) -> RobustFront:
     """Raises `UserError` if the study has no feasible design at all."""
-    question = Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=settings.seed)
+
+    def report(progress: Progress) -> None:
+        watch(0.15 * progress.fraction, "Finding the nominal front")
+
     nominal = optimize(
-        study, question, lambda p: watch(0.15 * p.fraction, "Finding the nominal front") and None
+        study, Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=settings.seed), report
     ).designs
     if not nominal:
         raise UserError("No design meets this study's rules even as designed. Run it on Optimize to see why.")
@@ -98,7 +102,7 @@ class _Search:
         caps = self.space.solve(u).batch.values["QI"].copy()
         caps[0] = np.inf
         critical: list[set[int]] = [set() for _ in u]
-        margins, good = self._try(u, lambda: watch(0))
+        margins, good = self._try(u, partial(watch, 0))
         moving = ~good
         for done in range(1, ROUNDS + 1):
             for row in np.flatnonzero(moving):
@@ -108,7 +112,7 @@ class _Search:
                 if moving[row]:
                     critical[row], u[row] = cases, self._cheapest(u[row], caps[row], cases)
             if moving.any():
-                margins[moving], good[moving] = self._try(u[moving], lambda done=done: watch(done / steps))  # type: ignore[misc]
+                margins[moving], good[moving] = self._try(u[moving], partial(watch, done / steps))
         if len(self.proven) and not good.all():
             self._repair(u[~good], lambda step: watch((ROUNDS + 1 + step) / steps))
         if not len(self.proven):
@@ -152,5 +156,5 @@ class _Search:
         safe = self.proven[np.linalg.norm(failing[:, None] - self.proven, axis=2).argmin(axis=1)]
         for step in range(HALVINGS):
             middle = (failing + safe) / 2
-            good = self._try(middle, lambda step=step: watch(step))[1][:, None]  # type: ignore[misc]
+            good = self._try(middle, partial(watch, step))[1][:, None]
             failing, safe = np.where(good, failing, middle), np.where(good, middle, safe)

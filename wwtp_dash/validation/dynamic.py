@@ -63,6 +63,10 @@ def storm_section() -> Section:
             )
     summary = (
         f"Alijó's cheapest design under each settler model meets {storm.describe(town, display)}. In the papers' "
-        "commercial simulator, only the combined model's design kept to the law."
+        "commercial simulator, only the combined model's design kept to the law. Here: "
+        + "; ".join(
+            f"{model} {'holds' if row.ours else 'fails'}" for model, row in zip(HELD_IN_THE_PAPERS, rows, strict=True)
+        )
+        + "."
     )
     return Section("Three settler models in one storm", "Papers A and D", summary, rows, reasons)
