@@ -75,7 +75,7 @@ def verdict(outcome: Outcome, display: Display) -> Verdict:
             f"It is over in {listed([noun(key) for key in outcome['over_at_start']])} before the event starts."
         )
     elif outcome["over_at_end"]:
-        parts.append("It has not recovered when the simulation ends.")
+        parts.append("It is still over when the simulation ends.")
     if outcome["passes_daily"]:
         return Verdict("Brief excess", "warning", " ".join([*parts, "Every 24-hour mean is within the limits."]) + air)
     return Verdict("Fails", "bad", " ".join(parts) + air)

@@ -28,7 +28,7 @@ from wwtp_dash.study.process import Kinetics
 
 TOLERANCE = 1e-5
 """The relative error that one step may make."""
-MOST_STEPS_A_DAY = 3_000_000
+MOST_STEPS_A_DAY = 2_000_000
 """Ordinary plants take 1,000 to 50,000."""
 _KNOTS_A_CALL = 96
 

@@ -1,5 +1,6 @@
 """The settings of each test, as fields made from their declarations."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,6 +22,7 @@ from wwtp_dash.ui.fields import field_label, number_field, read_field
 from wwtp_dash.ui.stress import ids
 
 _DISPLAY = Display()  # No setting has a unit that differs in the US.
+_IN_A_FILE = re.compile(r" \([^()]* in a study file\)")  # These settings are in no file.
 Values = Mapping[str, Any]
 
 
@@ -95,7 +97,8 @@ def read_form(model: type[Settings], typed: Values) -> Settings:
     try:
         settings = model.parse(given)
     except InputError as error:
-        raise InputError(error.problems | problems) from None
+        ours = {key: _IN_A_FILE.sub("", text) for key, text in error.problems.items()}
+        raise InputError(ours | problems) from None
     if problems:
         raise InputError(problems)
     return settings

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from wwtp_dash.export.content import Block, Text
-from wwtp_dash.export.dossier import Dossier, Option
+from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.export.sections import stress
 from wwtp_dash.stress import words
 from wwtp_dash.stress.cases import STANDARDS
@@ -26,17 +26,9 @@ def _waiting(title: str, text: str) -> list[Component]:
     return [card(empty_state(title, text, icon_name="cloud-storm"))]
 
 
-def _cautions(dossier: Dossier, untested: Sequence[Option] = ()) -> list[Component]:
-    found = []
-    if untested:
-        letters = words.listed([pick.letter for pick in untested])
-        found.append(notice(f"Not in this test: {letters}. Run it again to take in the whole shortlist.", "info"))
-    if dossier.stale:
-        text = (
-            "The study has changed since these designs were found. They are tested on the inputs that they came from."
-        )
-        found.append(notice(text, "warning"))
-    return found
+def _cautions(dossier: Dossier) -> list[Component]:
+    text = "The study has changed since these designs were found. They are tested on the inputs that they came from."
+    return [notice(text, "warning")] if dossier.stale else []
 
 
 def in_time(dossier: Dossier, scenario: str) -> list[Component]:
@@ -52,8 +44,8 @@ def in_time(dossier: Dossier, scenario: str) -> list[Component]:
     blankets = [event.blanket(*pair) for pair in event.findings.judged]
     charts = event.effluent()
     cards = [
-        *_cautions(dossier, event.findings.untested),
-        _card([event.verdicts(), *charts[:2]], event.headline),
+        *_cautions(dossier),
+        _card([*event.context(), event.verdicts(), *charts[:2]], event.headline),
         _card([event.sentences(), *event.largest_storms()]),
     ]
     if blankets:
@@ -73,7 +65,7 @@ def under_uncertainty(dossier: Dossier, study: str, run: str) -> list[Component]
     meaning, judged = Text(STANDARDS[test.settings.standard].meaning, "muted"), test.findings.judged
     summary: list[Block] = [test.summary()] if test.findings.outcomes else []
     cards = [
-        *_cautions(dossier, test.findings.untested),
+        *_cautions(dossier),
         _card([meaning, *summary, test.front()], test.headline, onward),
     ]
     if judged:

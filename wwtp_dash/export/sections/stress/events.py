@@ -20,13 +20,13 @@ from wwtp_dash.export.content import (
     Table,
     Text,
 )
-from wwtp_dash.export.dossier import MOST_FEATURED, Option
+from wwtp_dash.export.dossier import Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections.stress.findings import Findings, Outcome, name_cell
 from wwtp_dash.palette import ACCENT
 from wwtp_dash.quantities import LIMITED, Quantity
 from wwtp_dash.stress import words
-from wwtp_dash.stress.scenarios import Recorded, Scenario, Storm, parse_scenario
+from wwtp_dash.stress.scenarios import LARGEST_STORM, Recorded, Scenario, Storm, parse_scenario
 
 _FLOW = Quantity("flow", "Inflow", "m³/d", "The water that reaches the reactor.")
 _LONGEST_IN_HOURS = 4 * 24
@@ -37,6 +37,15 @@ _VERBS = {
     "No verdict": ("has no verdict", "have no verdict"),
 }
 _STORM_COLUMNS = {"limits": "At every moment", "daily": "On 24-hour means", "sludge": "Keeps its sludge"}
+
+
+def _largest_cell(outcome: Outcome) -> Cell:
+    """The largest storm within the limits, with a word where the number alone would puzzle."""
+    if (sizes := outcome["largest_storm"]) is None:
+        return Cell(None, note="not found")
+    if (factor := sizes["limits"]) is None:
+        return Cell(None, note="over in dry weather")
+    return Cell(factor, note="or more" if factor >= LARGEST_STORM else "no room on a limit" if factor < 1.1 else "")
 
 
 @dataclass(frozen=True)
@@ -62,13 +71,26 @@ class Event:
         parts = [f"{words.listed(some)} {_VERBS[label][len(some) > 1]}" for label, some in groups.items() if some]
         return f"In {self.description}, {'; '.join(parts)}"
 
+    def context(self) -> list[Text]:
+        """A warning against reading too much into a storm that nothing was sized for."""
+        peak = max(24 * pick.study.influent.peak_flow / pick.study.influent.flow for pick, _ in self.findings.outcomes)
+        if not isinstance(self.scenario, Storm) or self.scenario.factor <= 1.01 * peak:
+            return []
+        return [
+            Text(
+                f"This storm goes beyond the peak that the settlers were sized for, {plain(peak, 2)} times the mean "
+                "flow, and all of it passes through the plant: no overflow or storm tank is assumed.",
+                "muted",
+            )
+        ]
+
     def verdicts(self) -> Table:
         display, is_storm = self.display, isinstance(self.scenario, Storm)
         columns = [Column("Design"), Column("Verdict"), Column("Over a limit", "h", 1)]
         key = next(iter(self._pressed), "TSS")
         columns += [Column(f"Peak {display.quantity(key).symbol or words.noun(key)}", display.unit(key))]
         columns += [Column(words.SOLIDS_LOST.name, display.unit(words.SOLIDS_LOST), 0)]
-        columns += [Column("Largest storm survived")] * is_storm
+        columns += [Column("Largest storm survived", "× mean flow", 1)] * is_storm
         rows: list[Row] = []
         for pick, outcome in self.findings.outcomes:
             verdict = words.verdict(outcome, display)
@@ -76,9 +98,9 @@ class Event:
             if "problem" not in outcome:
                 row += [outcome["hours_over_limit"], display.value(key, outcome["peak"][key])]
                 row += [display.value(words.SOLIDS_LOST, outcome["solids_lost"])]
-                row += [words.storm_size(outcome)] if is_storm else []
+                row += [_largest_cell(outcome)] if is_storm else []
             rows.append(row + [None] * (len(columns) - len(row)))
-        return Table("", columns, rows)
+        return Table("", columns, rows, self.findings.untested_note)
 
     def sentences(self) -> Bullets:
         told = [(pick, words.verdict(outcome, self.display)) for pick, outcome in self.findings.outcomes]
@@ -91,12 +113,7 @@ class Event:
             [name_cell(pick), *(words.storm_size(outcome, key) for key in _STORM_COLUMNS)]
             for pick, outcome in self.findings.judged
         ]
-        pick = self.findings.judged[0][0]
-        peak = 24 * pick.study.influent.peak_flow / pick.study.influent.flow
-        note = (
-            "In multiples of the mean flow. The first two keep within the limits; many permits judge 24-hour means. "
-            f"The settler was sized for a peak flow of {plain(peak, 2)} × the mean."
-        )
+        note = "In multiples of the mean flow. The first two keep within the limits; many permits judge 24-hour means."
         title = f"The largest storm of {plain(self.scenario.hours)} h that each design survives"
         return [Table(title, [Column("Design"), *map(Column, _STORM_COLUMNS.values())], rows, note)]
 
@@ -145,17 +162,12 @@ class Event:
         return Bullets(items, "What is assumed")
 
     def sections(self) -> list[Section]:
-        title, charts = self.scenario.title, self.effluent()
-        blankets = [self.blanket(*pair) for pair in self.findings.judged[:MOST_FEATURED]]
-        report: list[Block] = [self.verdicts(), self.sentences(), *self.largest_storms(), *charts, *blankets]
-        if self.findings.untested:
-            report.insert(
-                1, Text(f"Not tested: {words.listed([one.letter for one in self.findings.untested])}.", "muted")
-            )
-        found = [
-            Section(title, [*report, self.assumptions()], self.headline),
-            Section(title, [self.verdicts()], self.headline, "slides"),
-        ]
+        """Shorter than the page: the two limits that are hardest pressed, and the leading design's settler."""
+        title, charts = self.scenario.title, self.effluent()[:2]
+        blankets = [self.blanket(*pair) for pair in self.findings.leading]
+        summary: list[Block] = [*self.context(), self.verdicts()]
+        details: list[Block] = [self.sentences(), *self.largest_storms(), *charts, *blankets, self.assumptions()]
+        found = [Section(title, summary + details, self.headline), Section(title, summary, self.headline, "slides")]
         for pick, outcome in self.findings.leading if isinstance(self.scenario, Storm) else []:
             verdict = words.verdict(outcome, self.display)
             told = Text(f"{shortened(pick.label, 40)}: {verdict.sentence}")
@@ -184,7 +196,15 @@ class Event:
 
     def _chart(self, key: str, *, log: bool = False) -> Chart:
         display, shown = self.display, [pair for pair in self.findings.judged if key in pair[1]["curves"]["lines"]]
-        series = [Series(pick.letter, *self._line(outcome, key, key), colour=pick.colour) for pick, outcome in shown]
+        series = [  # Similar designs give the same curve, so later ones are dashed to let the others show through.
+            Series(
+                pick.letter,
+                *self._line(outcome, key, key),
+                "dashed" if 2 * place >= len(shown) else "line",
+                pick.colour,
+            )
+            for place, (pick, outcome) in enumerate(shown)
+        ]
         values = sorted({outcome["limits"][key] for _, outcome in shown if key in outcome["limits"]})
         limits = [Limit(display.value(key, x), f"Limit {display.text(key, x, chosen=True)}") for x in values]
         y_label = f"{display.quantity(key).symbol or display.name(key)} ({display.unit(key)})"

@@ -7,6 +7,7 @@ from wwtp_dash.export.content import Cell
 from wwtp_dash.export.dossier import Dossier, Option, Result
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.stress.subjects import subject_of
+from wwtp_dash.stress.words import listed
 
 EVENT, CHANCE, ROBUST = "stress", "stress_chance", "stress_robust"
 """The kinds of job."""
@@ -24,6 +25,11 @@ class Findings(NamedTuple):
     @property
     def judged(self) -> list[tuple[Option, Outcome]]:
         return [(pick, outcome) for pick, outcome in self.outcomes if "problem" not in outcome]
+
+    @property
+    def untested_note(self) -> str:
+        letters = listed([pick.letter for pick in self.untested])
+        return f"Not tested: {letters}. Run the test again to take in the whole shortlist." if letters else ""
 
     @property
     def leading(self) -> list[tuple[Option, Outcome]]:

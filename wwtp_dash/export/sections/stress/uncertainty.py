@@ -106,7 +106,8 @@ class Chances:
             chance = Cell(100 * outcome["compliance"], bold=True)
             rows.append([name_cell(pick), chance, next(iter(broken), "Nothing"), cost_range(outcome, display)])
         columns = [Column("Design"), Column(display.name("compliance"), SHARE, 1), Column("What breaks most often")]
-        return Table("", [*columns, Column("Total cost, P10 to P90")], rows, price_note(self.dossier.study))
+        note = f"{self.findings.untested_note} {price_note(self.dossier.study)}".strip()
+        return Table("", [*columns, Column("Total cost, P10 to P90")], rows, note)
 
     def headroom(self) -> Table:
         rows: list[Row] = [
@@ -160,8 +161,7 @@ class Chances:
         small_print = self.assumptions()
         if not self.findings.outcomes:
             return [Section(title, [self.front(), small_print], self.headline)]
-        featured = [pair for pair in self.findings.judged if pair[0] in self.dossier.featured]
-        tornadoes: list[Block] = [self.tornadoes(*pair)[0] for pair in featured]
+        tornadoes: list[Block] = [one for pair in self.findings.leading for one in self.tornadoes(*pair)]
         return [
             Section(title, [self.summary(), self.headroom(), self.front(), *tornadoes, small_print], self.headline),
             Section(title, [self.summary(), meaning], self.headline, "slides"),
