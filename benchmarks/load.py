@@ -78,7 +78,7 @@ class User:
         """Each design's retention time gives away the flow that it was solved for."""
         flow = self.study.study.get("influent.flow")
         designs = [self.store.designs(run.id) for run in self.runs]
-        return all(found and np.allclose([24 * d["Va"] / d["HRT"] for d in found], flow) for found in designs)
+        return all(found and np.allclose([d["Va"] / d["HRT"] / (1 + d["r"]) for d in found], flow) for found in designs)
 
 
 def most_at_once(runs: list[Run]) -> int:
