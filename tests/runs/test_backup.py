@@ -29,6 +29,7 @@ def file(store, study, database, tmp_path):
 
 
 def test_a_restore_brings_back_every_row_and_keeps_what_it_replaces(file, store, study, database, tmp_path):
+    assert file.stat().st_mode & 0o077 == 0  # It holds password hashes and links.
     before = rows(database)
     store.delete_run(store.runs(study.id)[-1].id)
     later = rows(database)

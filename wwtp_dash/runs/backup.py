@@ -33,7 +33,6 @@ def back_up(database: Database, file: Path) -> Counts:
                 counts = _copy(database.open(), copy)
             with closing(sqlite3.connect(draft)) as connection:  # One file that can be read from a read-only disk.
                 connection.execute("PRAGMA journal_mode=DELETE")
-            draft.chmod(0o600)  # It holds password hashes and links.
             draft.replace(file)
     except (OSError, sqlite3.Error) as error:
         raise UserError(f"Cannot write {file}: {getattr(error, 'strerror', error)}. Choose another place.") from None

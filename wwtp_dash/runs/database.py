@@ -49,6 +49,8 @@ class Database:
         """Create the store, or bring its schema up to date in one transaction."""
         if self.file:
             make_private_folder(self.file.parent)
+            with suppress(OSError):  # Private even in a folder that others can read; SQLite reports any real fault.
+                self.file.touch(mode=0o600, exist_ok=False)
         with self.read() as connection:
             current = migrations.is_current(connection)
         if not current:
