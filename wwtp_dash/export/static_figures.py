@@ -62,7 +62,7 @@ def picture(
 ) -> bytes:
     """The plots side by side, each `size` inches wide and high.
 
-    A picture that stands `alone` has its titles, and as SVG has its letters as outlines, so that it needs no font.
+    A picture that stands `alone` has its titles and notes, and as SVG has its letters as outlines, so that it needs no font.
     """
     _register_fonts()
     with _lock, mpl.rc_context(STYLE | {"svg.fonttype": "path" if alone else "none"}), warnings.catch_warnings():
@@ -72,7 +72,8 @@ def picture(
             axes = panel.subplots()
             _legend(panel, _draw(axes, plot, size[0]), size[0])
             if alone:
-                axes.set_title(fill(plot.title, int(12 * size[0])), weight="bold")
+                panel.suptitle(fill(plot.title, int(12 * size[0])), weight="bold", x=0.01, ha="left")
+                axes.set_title(fill(plot.note, int(15 * size[0])), fontsize=7.5, color=SOFT_INK)
         out = BytesIO()
         figure.savefig(out, format=kind, dpi=250, metadata={"Date": None} if kind == "svg" else None)
     return out.getvalue()
