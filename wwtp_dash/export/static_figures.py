@@ -62,7 +62,7 @@ def picture(
 ) -> bytes:
     """The plots side by side, each `size` inches wide and high.
 
-    A picture that stands `alone` has its titles and notes, and as SVG has its letters as outlines, so that it needs no font.
+    A picture that stands `alone` has its titles and notes. As SVG its letters are outlines, and need no font.
     """
     _register_fonts()
     with _lock, mpl.rc_context(STYLE | {"svg.fonttype": "path" if alone else "none"}), warnings.catch_warnings():
