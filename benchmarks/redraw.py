@@ -13,12 +13,13 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.harness import report
+from tests.browser.conftest import QUIET
 from tests.fronts import random_designs
 from tests.servers import Server
 from wwtp_dash.catalog import example
 
 SIZES = (500, 5000)
-ROUNDS = 9
+ROUNDS = 7
 
 # Arms the clock, and leaves in `window.redrawn` a promise of the seconds taken.
 STOPWATCH = """() => {
@@ -59,7 +60,8 @@ def main() -> bool:
     designs = random_designs(study, max(SIZES))
     with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
         saved = server.store.create_study(study)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        flags = [f"--disable-{name}" for name in QUIET]
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
         pages = []
         for size in SIZES:
             run = server.store.add_run(saved.id, "optimize", {}, designs[:size])

@@ -10,7 +10,7 @@ def random_designs(study, count, seed=0):
     plant, rng, designs = Plant(study), np.random.default_rng(seed), []
     low, high = np.array([study.design_bounds()[key] for key in plant.variables]).T
     while len(designs) < count:
-        rows = np.exp(rng.uniform(np.log1p(low), np.log1p(high), (4 * count + 200, len(low)))) - 1
+        rows = np.exp(rng.uniform(np.log1p(low), np.log1p(high), (2 * count + 200, len(low)))) - 1
         rows = rows[plant.evaluate(rows).feasible]
         designs += plant.evaluate(rows).designs() if len(rows) else []
     return designs[:count]

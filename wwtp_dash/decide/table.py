@@ -84,19 +84,20 @@ class DesignTable:
 
     def complete(self, keys: Sequence[str]) -> Self:
         """The designs that have a value for every key."""
-        return self.take(np.isfinite(self.scores(keys).sum(axis=1)))
+        known = np.isfinite(self.scores(keys).sum(axis=1))
+        return self if known.all() else self.take(known)
 
     def efficient(self, keys: Sequence[str]) -> Self:
         """The designs that no other beats on all of `keys`, in order of the first key. Of equals, the cheapest."""
         table = self.complete(keys)
         if not len(table):
             return table
-        table = table.take(np.argsort(table.columns.get("TC", table.indices), kind="stable"))
-        scores = table.scores(keys)
+        rows = np.argsort(table.columns.get("TC", table.indices), kind="stable")
+        scores = table.scores(keys)[rows]
         # Many designs sit on a bound. One that is nearer to it by rounding alone would add a flat tail to the edge.
         least = scores.min(axis=0)
         scores = np.where(scores - least <= SAME * np.abs(least), least, scores)
         # A second, constant objective lets one criterion go the same way as several.
         best = moocore.is_nondominated(scores if len(keys) > 1 else np.pad(scores, ((0, 0), (0, 1))))
-        table = table.take(best)
+        table = table.take(rows[best])
         return table.take(np.argsort(table.columns[keys[0]], kind="stable"))

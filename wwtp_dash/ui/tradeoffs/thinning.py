@@ -9,11 +9,13 @@ import numpy as np
 
 from wwtp_dash.decide.table import DesignTable, scale
 
+NEARLY = 0.75
+
 
 def thinned(table: DesignTable, keys: Sequence[str], most: int) -> DesignTable:
     """At most `most` designs, in their order, that cover the same ground on `keys`.
 
-    One design is kept for each cell of the finest grid that allows it, so crowds lose members and outliers stay.
+    One design is kept for each cell of a grid that is about as fine as that allows, so crowds lose members and outliers stay.
     """
     table = table.complete(keys)
     if len(table) <= most:
@@ -26,8 +28,10 @@ def thinned(table: DesignTable, keys: Sequence[str], most: int) -> DesignTable:
         # Unrelated irrational weights give each cell its own number, in any count of dimensions.
         numbers = np.floor(points * cells) @ np.exp(np.arange(len(keys)) / np.pi)
         rows = np.union1d(np.unique(numbers, return_index=True)[1], ends)
-        if len(rows) <= most:
-            kept, coarse = rows, cells
-        else:
+        if len(rows) > most:
             fine = cells
+        else:
+            kept, coarse = rows, cells
+            if len(rows) > NEARLY * most:
+                break
     return table.take(np.unique(kept))
