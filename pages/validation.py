@@ -18,6 +18,16 @@ INVITATION = (
     "towns' cheapest designs. No result is stored: they run on this server, with the code that makes your designs, "
     "in under a minute."
 )
+NOTES = {
+    "The papers": (
+        "A: a multi-objective genetic algorithm for plant design, and the cost formula.",
+        "B: the same plant with ten objectives.",
+        "C: the cheapest plants for four Portuguese towns.",
+        "D: builders' quotes, three settler models and the cost of sludge.",
+        "E: running an industrial biofilm and activated-sludge works.",
+    ),
+    "What no check here covers": NOT_COVERED,
+}
 
 
 def layout(**_: str) -> Component:
@@ -28,5 +38,7 @@ def layout(**_: str) -> Component:
         "How this tool compares with published results, and why where it differs.",
         html.Div(id=report.TOTALS, className="validation-totals"),
         html.Div(invitation, id=report.REPORT),
-        card(blocks.render(Bullets(NOT_COVERED)), title="What no check here covers"),
+        html.Div(
+            [card(blocks.render(Bullets(items)), title=title) for title, items in NOTES.items()], className="columns"
+        ),
     )

@@ -1,4 +1,4 @@
-"""The Optimize page. The way from an example through Run to a download is in test_main_path.py."""
+"""The Optimize page. The way from an example through Run to a download is in test_main_job.py."""
 
 import pytest
 from playwright.sync_api import expect

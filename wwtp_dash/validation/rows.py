@@ -6,6 +6,9 @@ from typing import Literal
 
 Verdict = Literal["agrees", "fails", "comparison"]
 
+YES_OR_NO = "1 = yes"
+"""The unit of a row that compares two outcomes and not two amounts."""
+
 
 @dataclass(frozen=True)
 class Row:

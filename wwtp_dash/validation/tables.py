@@ -60,7 +60,7 @@ def costs() -> Section:
     )
     reasons = [
         "The papers print their exponents with two decimals, and that rounding alone can move a term by 4 %. "
-        "Paper A's totals, which hardly depend on air, are the furthest off.",
+        "Paper A's totals, which hardly depend on air, miss the tolerance of the others, so they are only compared.",
         "Paper D does not print its waste sludge. It is taken from its tank at the basis's sludge age.",
     ]
     return Section("The papers' costs, from their own sizes", "Papers A to D", summary, rows, reasons)

@@ -1,5 +1,7 @@
 """This model's cheapest design for the four towns, beside each published one."""
 
+import math
+
 from wwtp_dash.display import plain
 from wwtp_dash.quantities import QUANTITIES, Design
 from wwtp_dash.search import Question, optimize
@@ -12,6 +14,8 @@ from wwtp_dash.validation.rows import Row, Section
 from wwtp_dash.validation.tables import cost, town
 
 CHEAPEST = Question(objectives=("TC",), evaluations=500, population=50)
+TOTAL = "Total cost"
+ON_THEIR_AIR = "Total cost of our tanks with the paper's air"
 
 
 def cheapest(name: str, removal: float) -> tuple[Study, Design]:
@@ -27,8 +31,8 @@ def _rows(paper: Published, ours: Design, case: str) -> list[Row]:
     on_their_air = cost(paper._replace(Va=ours["Va"], As=ours["As"], h=ours["h"]))
     return [
         *sizes,
-        Row("Total cost", "M€", paper.TC, ours["TC"] / 1e6, None, case),
-        Row("Total cost of our tanks with the paper's air", "M€", paper.TC, on_their_air, None, case),
+        Row(TOTAL, "M€", paper.TC, ours["TC"] / 1e6, None, case),
+        Row(ON_THEIR_AIR, "M€", paper.TC, on_their_air, None, case),
     ]
 
 
@@ -50,10 +54,12 @@ def sections() -> list[Section]:
         )
         for removal, printed in published.C_TABLE_2.items()
     ]
+    ratios = [row.ours / row.published for row in rows if row.quantity == TOTAL]
+    left = max(abs(row.difference) for row in rows if row.quantity == ON_THEIR_AIR)
     summary = (
         "The cheapest design is searched for afresh, on the papers' own basis. These are not expected to agree, and "
-        "nothing was tuned to make them. Ours cost more, and almost all of the difference is air: with the paper's "
-        "air flow put in, the costs come close."
+        f"nothing was tuned to make them. Ours cost {min(ratios):.1f} to {max(ratios):.1f} times as much, and the "
+        f"cause is air: with the paper's air flow put in, the costs are within {math.ceil(100 * left)} %."
     )
     return [Section("The four towns' cheapest designs", "Papers C and D", summary, rows, _reasons(*alijo[usual]))]
 
@@ -64,8 +70,9 @@ def _reasons(study: Study, ours: Design) -> list[str]:
     load = study.feed().settled["COD"] * study.influent.flow / 1000
     return [
         f"The papers' plants get too little air. Alijó's reactor receives {plain(load)} kg of COD a day, and its "
-        f"bacteria take up {plain(oxygen)} kg of oxygen. That needs {plain(ours['GS'])} m³ of air; paper C prints "
-        f"{plain(paper.GS)}, which would supply {plain(oxygen * paper.GS / ours['GS'])} kg. The papers' formula "
+        f"bacteria take up {plain(oxygen)} kg of oxygen. With the diffusers of the authors' own model, which dissolve "
+        f"{plain(100 * study.air.efficiency)} % of the oxygen, that needs {plain(ours['GS'])} m³ of air; paper C "
+        f"prints {plain(paper.GS)}, which would supply {plain(oxygen * paper.GS / ours['GS'])} kg. The papers' formula "
         "prices air very highly, so this decides the total.",
         "The papers' equations do not balance each kind of solids, so their optimizer can choose how much biomass "
         "it has, and with it the reactor's volume and its need for air. Here the biomass is what the wastewater "

@@ -36,6 +36,11 @@ def test_sweep_values_take_a_decimal_comma_and_any_usual_separator(typed):
     assert job("sweep", values=typed).request["values"] == pytest.approx([0.125, 0.4])
 
 
+@pytest.mark.parametrize("typed", ["20000", "20,000", "20.000", " 20 000 "])
+def test_a_count_takes_any_thousands_mark(typed):
+    assert job("overview", evaluations=typed).request["evaluations"] == 20_000
+
+
 def test_sweep_values_are_entered_in_the_studys_units():
     request = job("sweep", STUDY.with_changes({"units": "us"}), input="influent.temperature", values="50 68").request
     assert request["values"] == pytest.approx([10, 20])
@@ -46,7 +51,7 @@ def test_sweep_values_are_entered_in_the_studys_units():
     [
         ("overview", {"seed": "-1"}),
         ("overview", {"evaluations": "many"}),
-        ("cost", {"evaluations": "1e12"}),
+        ("cost", {"evaluations": "2000000"}),
         ("settlers", {"population": "2.5"}),
         ("custom", {"objectives": []}),
         ("sweep", {"values": "40,55,70"}),

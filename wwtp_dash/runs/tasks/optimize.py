@@ -21,7 +21,9 @@ def check(study: Study, request: Json) -> None:
 
 
 def evaluations(study: Study, request: Json) -> int:
-    return refine.Refinement.parse(request).evaluations or 0
+    from wwtp_dash.search.run import USUAL_EVALUATIONS  # pymoo is too heavy for start-up.
+
+    return refine.Refinement.parse(request).evaluations or USUAL_EVALUATIONS
 
 
 def warm() -> None:

@@ -2,21 +2,17 @@
 
 from wwtp_dash.runs.records import Json
 from wwtp_dash.runs.task import Reporter, TaskResult
-from wwtp_dash.runs.tasks.optimize import require_plant
+from wwtp_dash.runs.tasks import optimize
 from wwtp_dash.search.questions import parse_inquiry
 from wwtp_dash.study import Study
 
-USUAL_PART = 10_000
-"""About how many designs one part solves, unless it is told."""
-
 
 def check(study: Study, request: Json) -> None:
-    parse_inquiry(request).parts(require_plant(study))
+    parse_inquiry(request).parts(optimize.require_plant(study))
 
 
 def evaluations(study: Study, request: Json) -> int:
-    inquiry = parse_inquiry(request)
-    return len(inquiry.parts(study)) * (inquiry.search.evaluations or USUAL_PART)
+    return len(parse_inquiry(request).parts(study)) * optimize.evaluations(study, request.get("search", {}))
 
 
 def solve(study: Study, item: Json) -> Json:

@@ -8,6 +8,7 @@ from scipy.optimize import BFGS, Bounds, NonlinearConstraint, minimize
 
 from wwtp_dash.compiled import Array
 from wwtp_dash.plant import Plant
+from wwtp_dash.quantities import Design
 from wwtp_dash.search.local import Found, Goal, Probe, descend
 from wwtp_dash.search.questions.inquiry import Answer, Inquiry, Json
 from wwtp_dash.search.space import Points, Space
@@ -58,19 +59,23 @@ class Solvers(Inquiry):
         return {"design": space.designs(found.u[None])[0] if found.feasible else None, "evaluations": space.evaluations}
 
     def combine(self, study: Study, solved: Sequence[Json]) -> Answer:
-        methods = {}
+        methods: dict[str, Json] = {}
         for method in METHODS:
             runs = [part for part in solved if part["method"] == method]
             designs = [run["design"] for run in runs]
             methods[method] = {
-                "design": min(filter(None, designs), key=lambda design: design["TC"], default=None),
+                "design": next(iter(_by_cost(designs)), None),
                 "costs": [design and design["TC"] for design in designs],
                 "evaluations": sum(run["evaluations"] for run in runs),
             }
-        best = sorted(filter(None, (one["design"] for one in methods.values())), key=lambda design: design["TC"])
+        best = _by_cost([one["design"] for one in methods.values()])
         gap = (best[1]["TC"] - best[0]["TC"]) / (best[0]["TC"] or 1) if len(best) == len(METHODS) else None
         result = {"feasible": bool(best), "agree": gap is not None and gap <= AGREEMENT, "gap": gap, "methods": methods}
         return Answer(result, best[:1])
+
+
+def _by_cost(designs: Sequence[Design | None]) -> list[Design]:
+    return sorted((design for design in designs if design), key=lambda design: design["TC"])
 
 
 def _start(space: Space, rng: np.random.Generator) -> Array:

@@ -22,6 +22,7 @@ MOST_VALUES = 40
 SETTLER_MODELS = {"atv": "ATV rules alone", "de": "Layers alone (DE)", "atv+de": "Both (ATV + DE)"}
 
 _GROUPS = {"primary": PRIMARY.group, "limits": "Effluent limits", "quality": "Weights of the pollution load"}
+_PREFIXES = {"influent": "Influent ", "limits": "Limit on "}  # Both have a COD, a BOD and so on.
 
 
 class Variants(Inquiry):
@@ -108,7 +109,13 @@ def _numbers(study: Study, part: BaseModel, prefix: str) -> Iterator[Quantity]:
         elif prefix and type(part).model_fields[key].annotation in (float, int, float | None) and path != "limits.P":
             top, quantity = path.split(".")[0], study.field(path)
             name = f"{study.field(prefix[:-1]).name}, {key}" if key in ("a", "b") else quantity.name
+            name = _PREFIXES[top] + lowered(name) if top in _PREFIXES and path != "limits.margin" else name
             yield replace(quantity, name=name, group=_GROUPS.get(top, top.capitalize()))
+
+
+def lowered(name: str) -> str:
+    """A name for the middle of a sentence. One that starts with an abbreviation or with Kjeldahl keeps its capital."""
+    return name if name[:2].isupper() or name.startswith("Kjeldahl") else name[0].lower() + name[1:]
 
 
 def usual_values(study: Study, key: str) -> list[float]:

@@ -1,6 +1,7 @@
 """The study's earlier runs, and the address of each."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, dcc, html, set_props
@@ -52,14 +53,20 @@ def _outcome(run: Run) -> str:
 def _row(run: Run, source: Json, shown: str | None, writable: bool) -> Component:
     link = dcc.Link(run.title or "Search", href=href("/optimize", **_query(run, source)))
     stale = dmc.Badge("Earlier inputs", color="orange", size="sm") if run.stale else None
-    cells = [link, [_outcome(run), " ", stale], method(run), ago(run.created), _remover(run) if writable else None]
+    cells: list[Any] = [
+        link,
+        [_outcome(run), " ", stale],
+        method(run),
+        ago(run.created),
+        _remover(run) if writable else None,
+    ]
     return html.Tr([html.Td(cell) for cell in cells], className="current" if run.id == shown else "")
 
 
 def _remover(run: Run) -> Component:
     """Deleting cannot be undone, so it takes two presses."""
     label = {"aria-label": f"Delete {run.title or 'run'}"}
-    button = dmc.ActionIcon(icon("trash"), variant="subtle", color="gray", size="sm", **label)  # type: ignore[arg-type]
+    button = dmc.ActionIcon(icon("trash"), variant="subtle", color="gray", size="sm", **label)
     confirm = dmc.MenuItem("Delete this run for good; its picks stay", id=ids.delete(run.id), color="red")
     return dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(confirm)], position="bottom-end")
 
@@ -76,7 +83,7 @@ def listing(runs: Sequence[Run], source: Json, shown: str | None) -> Component |
 
 @callback(Output(ids.HISTORY, "children"), Input(jobs.state(ids.JOB), "data"), State(ids.STUDY, "data"))
 def list_runs(job: Json | None, source: Json) -> Component | None:
-    return listing(runs_of(source["study"]), source, job and job["id"])
+    return listing(runs_of(source["study"]), source, job["id"] if job else None)
 
 
 @callback(

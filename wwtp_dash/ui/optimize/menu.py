@@ -141,17 +141,25 @@ def _some(numbers: Mapping[str, float], names: Sequence[str]) -> Json:
 
 
 def _numbers(form: Mapping[str, Any], names: Sequence[str]) -> dict[str, float]:
-    """The fields that are not blank. A whole number becomes an int, which is what a count has to be."""
+    """The fields that are not blank. All but the sizes are counts."""
     numbers, problems = {}, {}
     for name in names:
         try:
-            if (value := read_number(form[name])) is not None:
-                numbers[name] = int(value) if value.is_integer() else value
+            if (value := read_number(form[name]) if name in SIZES else _count(form[name])) is not None:
+                numbers[name] = value
         except ValueError as error:
             problems[name] = str(error)
     if problems:
         raise InputError(problems)
     return numbers
+
+
+def _count(text: str | None) -> int | None:
+    """A whole number has no decimals, so a mark before three digits can only separate thousands."""
+    digits = re.sub(r"[,.\s](?=\d{3}\b)", "", (text or "").strip())
+    if digits and not re.fullmatch(r"-?\d{1,12}", digits):
+        raise ValueError("Enter a whole number.")
+    return int(digits) if digits else None
 
 
 def _sweep(form: Mapping[str, Any], study: Study) -> Json:

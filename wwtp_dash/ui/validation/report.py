@@ -2,7 +2,6 @@
 
 import threading
 from collections import Counter
-from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -14,7 +13,7 @@ from wwtp_dash.display import plain
 from wwtp_dash.export import content
 from wwtp_dash.ui import blocks
 from wwtp_dash.ui.components import card, notice, pressed, stat
-from wwtp_dash.validation.rows import Row, Section
+from wwtp_dash.validation.rows import YES_OR_NO, Row, Section
 
 RUN = "validation-run"
 TOTALS = "validation-totals"
@@ -23,7 +22,7 @@ REPORT = "validation-report"
 _VERDICTS: dict[str, content.Cell] = {
     "agrees": content.Cell("Agrees", "good"),
     "fails": content.Cell("Fails", "bad", bold=True),
-    "comparison": content.Cell("For comparison", "muted"),
+    "comparison": content.Cell("Comparison", "muted"),
 }
 _one_at_a_time = threading.Lock()
 """However many people ask at once, the checks take one core from the server."""
@@ -108,21 +107,33 @@ def section_card(section: Section) -> Component:
 
 
 def _table(section: Section) -> content.Table:
-    rows: list[content.Row] = []
-    for case, group in groupby(section.rows, key=lambda row: row.case):
-        rows += [*([[case]] if case else []), *map(_cells, group)]
-    columns = [content.Column(name) for name in ("Quantity", "Unit", "Published", "Ours")]
-    shares = [content.Column(name, "%") for name in ("Difference", "Allowed")]
-    return content.Table("", [*columns, *shares, content.Column("Verdict")], rows)
+    """Rows under their case or, where most cases have but one row, under their quantity."""
+    by_quantity = len(section.rows) < 2 * len({row.case for row in section.rows if row.case})
+    width = 7 if any(row.tolerance is not None for row in section.rows) else 5
+    groups: dict[str, list[content.Row]] = {}
+    for row in section.rows:
+        heading, name = (row.quantity, row.case) if by_quantity else (row.case, row.quantity)
+        groups.setdefault(heading, []).append([content.Cell(name, note=row.note), *_cells(row)][:width])
+    rows = [line for heading, lines in groups.items() for line in ([[heading], *lines] if heading else lines)]
+    columns = [content.Column(name) for name in ("", "Unit", "Published", "Ours")]
+    columns += [content.Column("Difference", "%"), content.Column("Allowed", "%"), content.Column("Verdict")]
+    return content.Table("", columns[:width], rows)
 
 
 def _cells(row: Row) -> content.Row:
     """Ours has a digit more than the published value, so that a difference can be seen."""
+    if row.unit == YES_OR_NO:
+        return [
+            "",
+            *("Yes" if value else "No" for value in (row.published, row.ours)),
+            None,
+            None,
+            _VERDICTS[row.verdict],
+        ]
     decimals = len(plain(row.published, 7).partition(".")[2])
     allowed = None if row.tolerance is None else 100 * row.tolerance
     places = 4 if allowed and allowed < 0.1 else 1
     return [
-        content.Cell(row.quantity, note=row.note),
         row.unit,
         content.Cell(row.published, decimals=decimals),
         content.Cell(row.ours, decimals=decimals + (row.published < 1000)),

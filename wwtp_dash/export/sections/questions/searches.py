@@ -10,7 +10,7 @@ from wwtp_dash.export.content import Block, Cell, Chart, Column, Row, Section, S
 from wwtp_dash.export.dossier import Result
 from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.export.sections.questions.tables import in_columns
-from wwtp_dash.palette import ACCENT, SERIES
+from wwtp_dash.palette import ACCENT, MUTED, SERIES
 from wwtp_dash.quantities import Design
 from wwtp_dash.search.algorithms import ALGORITHMS
 from wwtp_dash.search.question import COST_AND_QUALITY, SIZES
@@ -25,10 +25,12 @@ _SEARCH_NAMES = {COST_AND_QUALITY: "Cost and pollution", SIZES: "The four sizes"
 def convergence(history: Mapping[str, Sequence[Sequence[float]]]) -> Chart | None:
     """Hypervolume against evaluations for each set of objectives that was evolved, as a share of its highest."""
     series = []
-    for keys, curve in history.items():
+    for (keys, curve), colour in zip(history.items(), (ACCENT, MUTED), strict=False):
         if top := max((volume for _, volume in curve), default=0):
             name = _SEARCH_NAMES.get(tuple(keys.split(",")), "Your objectives")
-            series.append(Series(name, [count for count, _ in curve], [100 * volume / top for _, volume in curve]))
+            series.append(
+                Series(name, [count for count, _ in curve], [100 * volume / top for _, volume in curve], colour=colour)
+            )
     note = f"{_HYPERVOLUME} 100 % is the curve’s own highest; once it is level, little is left but the polish."
     y_label = "Hypervolume (%)"
     x_label = "Designs tried in each search, before the polish"

@@ -25,7 +25,7 @@ from wwtp_dash.export.sections.questions.tables import in_columns
 from wwtp_dash.palette import ACCENT
 from wwtp_dash.plant.costs import ITEMS
 from wwtp_dash.quantities import Design, Quantity
-from wwtp_dash.search.questions.variants import PRIMARY, SETTLER_MODELS, sweepable
+from wwtp_dash.search.questions.variants import PRIMARY, SETTLER_MODELS, lowered, sweepable
 from wwtp_dash.study.cautions import price_note
 
 SAME_DESIGN = 0.005
@@ -95,16 +95,12 @@ def settlers(run: Result) -> Section:
             "muted",
         )
     )
-    costs = [f"{display.text('TC', one['TC'])} by {_lowered(name)}" for name, one in designs.items() if one]
+    costs = [f"{display.text('TC', one['TC'])} by {lowered(name)}" for name, one in designs.items() if one]
     headline = f"The cheapest design costs {listed(costs)}."
     if unsafe := [case for name, case in cases.items() if name != both and case.get("broken")]:
         headline += " Neither model alone gives" if len(unsafe) > 1 else " One model alone does not give"
         headline += " a design that passes both."
     return Section("Settler models", blocks, headline)
-
-
-def _lowered(name: str) -> str:
-    return name if name[:2].isupper() else name[0].lower() + name[1:]
 
 
 def biosolids(run: Result) -> Section:
