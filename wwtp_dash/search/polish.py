@@ -110,7 +110,7 @@ def sharpen_pair(space: Space, pair: Sequence[str], pool: Points, count: int) ->
 
 def _covered(scores: Array, one: Array, slack: Array) -> bool:
     """Whether the line through a front's points passes no more than `slack` behind `one`."""
-    return bool(np.interp(one[0] + slack[0], *scores.T, left=np.inf) <= one[1] + slack[1])
+    return bool(np.interp(one[0] + slack[0], scores[:, 0], scores[:, 1], left=np.inf) <= one[1] + slack[1])
 
 
 def _with(u: Array, scores: Array, point: Array, score: Array, span: Array) -> tuple[Array, Array]:
