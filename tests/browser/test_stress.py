@@ -50,7 +50,7 @@ def test_a_front_is_filtered_by_its_chance_of_compliance(page, server, seeded):
     safe = sum(design["compliance"] >= 0.9 for design in server.store.designs(seeded.id))
     assert 0 < safe < 12
     page.get_by_role("tab", name="Limits").click()
-    limit = page.get_by_label("Chance of compliance, at least")
+    limit = page.get_by_role("textbox", name="Chance of compliance, at least")
     limit.fill("90")
     limit.press("Enter")
     expect(page.locator("#tradeoffs-count")).to_contain_text(f"{safe} of 12 designs")

@@ -78,8 +78,8 @@ class Event:
             return []
         return [
             Text(
-                f"This storm goes beyond the peak that the settlers were sized for, {plain(peak, 2)} times the mean "
-                "flow, and all of it passes through the plant: no overflow or storm tank is assumed.",
+                f"This storm goes beyond the design peak of {plain(peak, 2)} times the mean flow. All of it passes "
+                "through the plant: there is no overflow or storm tank.",
                 "muted",
             )
         ]
