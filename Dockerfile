@@ -14,7 +14,7 @@ RUN pip install --no-cache-dir --constraint requirements-dev.txt ".[celery,postg
 
 USER wwtp
 WORKDIR /data
-RUN python -c "from wwtp_dash.plant import warm; warm()"
+RUN python -m wwtp_dash.runs.preload
 
 VOLUME /data
 EXPOSE 8050

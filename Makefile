@@ -3,13 +3,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint benchmarks pins
+.PHONY: run test lint tools compiled benchmarks pins
 
 run: .venv/app
 	$(BIN)/wwtp-dash serve $(ARGS)
 
-test: lint
-	bash tests/install-tools.sh $(BIN)/python
+test: .venv/dev
+	$(MAKE) --no-print-directory --jobs 3 lint tools compiled
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: .venv/dev
@@ -17,8 +17,14 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmarks: .venv/dev
+tools: .venv/dev
 	bash tests/install-tools.sh $(BIN)/python
+
+# Once, so that the tests' many processes do not each compile the solver.
+compiled: .venv/dev
+	$(BIN)/python -m wwtp_dash.runs.preload
+
+benchmarks: tools compiled
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
