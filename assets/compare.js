@@ -13,10 +13,13 @@
       return dragged ? [String(position), unchanged] : [unchanged, Number.isFinite(typed) ? typed : unchanged];
     },
 
-    // A drag passes dozens of values. The server is asked only for those that it rests on.
+    // A drag passes dozens of values. The server is asked only for those that it rests on, and for one at a time: an
+    // overloaded settler is slow to solve, and its late answer would otherwise replace that of a newer design.
     async draft(texts, fields) {
       const mine = ++latest;
-      await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+      do {
+        await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+      } while (mine === latest && document.querySelector("#whatif-sheet[data-dash-is-loading]"));
       if (mine !== latest || !fields.length) return window.dash_clientside.no_update;
       return Object.fromEntries(fields.map((field, place) => [field.variable, texts[place]]));
     },

@@ -64,12 +64,24 @@ def test_a_what_if_is_solved_at_once_survives_a_reload_and_is_kept_as_a_pick(pag
     expect(verdict).to_contain_text("Breaks one rule. Settler area (ATV)")
     expect(page.get_by_role("row", name="Settler area (ATV)").locator(".bad").last).to_have_text("Broken")
     moved = area.input_value()
-    page.reload()
-    expect(area).to_have_value(moved)
 
+    # The answer for the reloaded design is held back while a newer value is typed, and must not have the last word.
+    held, solving = [], lambda request: "whatif-sheet.children" in (request.post_data or "")
+    page.route("**/_dash-update-*", lambda route: held.append(route) if solving(route.request) else route.continue_())
+    with page.expect_request(solving):
+        page.reload()
+    expect(area).to_have_value(moved)
     area.fill("-5")
     area.press("Enter")
-    expect(page.locator(".whatif-controls")).to_contain_text("Enter a number from")
+    expect(page.get_by_role("slider", name="Settler area")).not_to_have_attribute("aria-valuenow", moved)
+    (slow,) = held
+    with page.expect_request(lambda request: solving(request) and '"-5"' in request.post_data):
+        slow.continue_()
+    expect(verdict).to_contain_text("Breaks one rule")
+    held[1].continue_()
+    page.unroute("**/_dash-update-*")
+    expect(page.locator(".whatif-controls")).to_contain_text("Enter a number of at least")
+
     area.fill("1100,5")
     area.press("Enter")
     expected = simulate(STUDY, CHEAPEST | {"As": 1100.5})
