@@ -14,7 +14,7 @@ RUN pip install --no-cache-dir --constraint requirements-dev.txt ".[celery,postg
 
 USER wwtp
 WORKDIR /data
-RUN python -m wwtp_dash.runs.preload
+RUN python -c "from wwtp_dash.runs.task import warm; warm()"
 
 VOLUME /data
 EXPOSE 8050

@@ -22,7 +22,7 @@ tools: .venv/dev
 
 # Once, so that the tests' many processes do not each compile the solver.
 compiled: .venv/dev
-	$(BIN)/python -m wwtp_dash.runs.preload
+	$(BIN)/python -c "from wwtp_dash.runs.task import warm; warm()"
 
 benchmarks: tools compiled
 	$(BIN)/python -m benchmarks $(ARGS)
