@@ -47,13 +47,14 @@ def test_a_front_is_filtered_by_its_chance_of_compliance(page, server, seeded):
     page.get_by_role("button", name="Run the test").click()
     page.get_by_role("link", name="Filter on Trade-offs").click()
 
-    safe = sum(design["compliance"] >= 0.9 for design in server.store.designs(seeded.id))
-    assert 0 < safe < 12
+    chances = [design["compliance"] for design in server.store.designs(seeded.id) if design["feasible"]]
+    safe = sum(chance >= 0.9 for chance in chances)
+    assert 0 < safe < len(chances)
     page.get_by_role("tab", name="Limits").click()
     limit = page.get_by_role("textbox", name="Chance of compliance, at least")
     limit.fill("90")
     limit.press("Enter")
-    expect(page.locator("#tradeoffs-count")).to_contain_text(f"{safe} of 12 designs")
+    expect(page.locator("#tradeoffs-count")).to_contain_text(f"{safe} of {len(chances)} designs")
 
 
 def test_an_uploaded_series_is_refused_by_its_row_and_then_simulated(page, seeded):

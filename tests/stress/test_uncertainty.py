@@ -48,6 +48,12 @@ def test_without_uncertainty_a_feasible_design_always_complies_at_its_own_cost()
     assert [found["TC_P10"][0], found["TC_P90"][0]] == pytest.approx([5_748_202] * 2, rel=1e-6)
 
 
+def test_a_designs_chance_is_the_same_alone_as_on_a_large_front():
+    alone, together = (chance(fleet(*[CHEAPEST, ROOMY] * copies, samples=16)) for copies in (1, 40))
+    for key in alone:
+        np.testing.assert_array_equal(together[key][-2:], alone[key])
+
+
 def test_a_design_on_the_atv_limit_complies_exactly_when_the_sludge_settles_no_worse():
     found = chance(fleet(CHEAPEST, samples=64, **CERTAIN | {"DSVI_low": -0.1, "DSVI_high": 0.3}))
     assert found["compliance"][0] == 0.25

@@ -2,12 +2,13 @@
 
 import warnings
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from wwtp_dash.compiled import Array
+from wwtp_dash.compiled import Array, thread_count
 from wwtp_dash.plant import Batch, Plant
 from wwtp_dash.plant.rules import TOLERANCE
 from wwtp_dash.plant.steady import OVERLOADED
@@ -23,6 +24,7 @@ COLUMNS = ("compliance", "TC_P10", "TC_P90")
 ENERGY_ITEMS = ("aeration", "pumping", "dewatering")
 
 _KEPT_PLANTS = 1024
+_MANY = 50
 _FAR = 1e3
 
 
@@ -103,13 +105,17 @@ def chances(fleet: Fleet, cases: Sequence[Case], watch: Callable[[float], object
     """
     count = len(fleet.x)
     passed, failures, costs = np.zeros(count), np.zeros((count, len(fleet.judge.names))), np.empty((len(cases), count))
-    for done, case in enumerate(cases):
-        verdicts = fleet.under(case)
-        passed += verdicts.complies
-        failures += verdicts.margins < -TOLERANCE
-        costs[done] = verdicts.cost
-        if watch:
-            watch((done + 1) / len(cases))
+    # With a second case in hand, one is set up in Python while the other keeps the cores busy in the solver.
+    pool = ThreadPoolExecutor(min(thread_count(), 3))
+    try:
+        for done, verdicts in enumerate(pool.map(fleet.under, cases) if count >= _MANY else map(fleet.under, cases)):
+            passed += verdicts.complies
+            failures += verdicts.margins < -TOLERANCE
+            costs[done] = verdicts.cost
+            if watch:
+                watch((done + 1) / len(cases))
+    finally:
+        pool.shutdown(cancel_futures=True)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # A design may have no cost in any case.
         low, high = np.nanpercentile(costs, (10, 90), axis=0)
     return {"compliance": passed / len(cases), "TC_P10": low, "TC_P90": high, "failures": failures / len(cases)}
