@@ -44,6 +44,11 @@ def test_a_tail_of_very_costly_designs_does_not_drag_the_knee_along(display):
     assert suggest(front((100, 200), (105, 135), (150, 116), (400, 100)), display)[0].index == 1
 
 
+def test_the_knee_stops_where_a_per_cent_of_cost_no_longer_buys_a_per_cent_of_load(display):
+    # Sums on logarithmic axes: 1, 0.60, 0.50, 1. But from the second to the third, 26 % more buys only 15 % less.
+    assert suggest(front((100, 130), (103, 100), (130, 85), (400, 70)), display)[0].index == 1
+
+
 def test_the_knee_does_not_depend_on_units(designs, display):
     rescaled = [{**design, "TC": design["TC"] / 1e6, "QI": design["QI"] * 1e4} for design in designs]
     assert suggest(rescaled, display)[0].index == 1

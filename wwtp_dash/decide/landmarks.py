@@ -57,22 +57,31 @@ def describe(design: Design, designs: Sequence[Design], display: Display) -> str
     return explain(design, table, ["QI"], display)
 
 
-def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
-    """The design of an edge that lies furthest beyond the straight line between the edge's ends.
+def _knee_row(front: DesignTable, pair: tuple[str, str]) -> int:
+    """The row of an edge that lies furthest beyond the straight line between the edge's ends.
 
-    The axes are logarithmic, because people weigh changes in per cent, and because on linear ones a tail of designs
-    at three times the price drags the knee far past the point where money stops buying much. With each axis scaled
-    from 0 to 1 the line is x + y = 1, so the knee has the least sum. An edge that does not bend that way has no knee;
-    its most even compromise stands in, and of two designs the one that is better in x.
+    The axes are logarithmic, because people weigh changes in per cent. With each scaled from 0 to 1 the line is
+    x + y = 1, so the knee has the least sum. An edge that does not bend that way has no knee; its most even
+    compromise stands in, and of two designs the one that is better in x.
+
+    That line depends on the ends, and a tail of designs at three times the price drags the knee along it. So for cost
+    and pollution load the knee stops where 1 % more money no longer buys 1 % less load, which no end can move.
     """
-    front = table.efficient(pair)
     scores = front.scores(pair)
     positive = (scores > 0).all(axis=0)
     scores[:, positive] = np.log(scores[:, positive] / scores[:, positive].min(axis=0))
     scaled = scale(scores)
     bends = scaled.sum(axis=1).min() < 1 - 1e-9
     row = int(np.lexsort((scaled[:, 0], scaled.sum(axis=1) if bends else scaled.max(axis=1)))[0])
-    first, last = int(scaled[:, 0].argmin()), int(scaled[:, 0].argmax())
+    break_even = int(scores.sum(axis=1).argmin())
+    return break_even if pair == COST_AND_QUALITY and 0 < break_even < row else row
+
+
+def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
+    """The best balance of two quantities, explained against the design that is best in the first."""
+    front = table.efficient(pair)
+    row, along = _knee_row(front, pair), front.scores(pair)[:, 0]
+    first, last = int(along.argmin()), int(along.argmax())
     design, index = front.row(row), int(front.indices[row])
     x, y = pair
     if len(table) == 1:

@@ -15,7 +15,7 @@ NEARLY = 0.75
 def thinned(table: DesignTable, keys: Sequence[str], most: int) -> DesignTable:
     """At most `most` designs, in their order, that cover the same ground on `keys`.
 
-    One design is kept for each cell of a grid that is about as fine as that allows, so crowds lose members and outliers stay.
+    One design is kept for each cell of a grid as fine as that allows, so crowds lose members and outliers stay.
     """
     table = table.complete(keys)
     if len(table) <= most:
