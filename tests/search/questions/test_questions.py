@@ -104,7 +104,7 @@ def test_biosolids_add_paper_ds_term_and_leave_alijos_design_alone():
 def test_sqp_and_the_interior_point_method_both_find_the_best_known_cost(name):
     run = ask(example(name), "solvers", starts=2)
     assert [one["design"]["TC"] for one in run.result["methods"].values()] == pytest.approx([CHEAPEST[name]] * 2, 1e-3)
-    assert "The two methods agree" in questions.answer(run).blocks[0].text
+    assert "The two methods agree" in questions.answer(run).headline
 
 
 def test_solvers_that_stop_at_different_costs_are_said_to_differ():
@@ -116,7 +116,7 @@ def test_solvers_that_stop_at_different_costs_are_said_to_differ():
     answer = parse_inquiry({"question": "solvers"}).combine(ALIJO, solved)
     shown = questions.answer(Result("question", {"question": "solvers"}, answer.result, answer.designs, ALIJO))
     assert not answer.result["agree"]
-    assert "differ by 20 %; the lower is 5.000 M€" in shown.blocks[0].text
+    assert "differ by 20 %; the lower is 5.000 M€" in shown.headline
 
 
 def test_ten_objectives_are_reduced_to_representatives_that_do_not_beat_the_cost_front():

@@ -74,11 +74,11 @@ def solvers(run: Result) -> Section:
     lowest, gap = min(design["TC"] for design in designs.values() if design), run.result["gap"]
     cost = display.text("TC", lowest, 4)
     if run.result["agree"]:
-        verdict = Text(f"The two methods agree: the cheapest design costs {cost}, to within 0.1 %.", "good")
+        verdict = f"The two methods agree: the cheapest design costs {cost}, to within {percent(AGREEMENT)}."
     elif gap is None:
-        verdict = Text(f"Only one method has found a design, at {cost}. More starting points may help.", "warning")
+        verdict = f"Only one method found a design, at {cost}. More starting points may help."
     else:
-        verdict = Text(f"The methods differ by {percent(gap)}; the lower is {cost}. Try more starts.", "warning")
+        verdict = f"The methods differ by {percent(gap)}; the lower is {cost}. More starting points may help."
     rows: list[Row] = []
     for name, one in methods.items():
         found = [cost for cost in one["costs"] if cost is not None]
@@ -90,7 +90,7 @@ def solvers(run: Result) -> Section:
     note = "A local method follows the slope from where it starts, so it can stop short. That is why it starts often."
     starts = Table("From each start", [Column("Method"), *(Column(name, decimals=0) for name in counts)], rows, note)
     table = in_columns(designs, display, baseline=METHODS["sqp"], title="Each method's cheapest design")
-    return Section("Two solvers", [verdict, starts, table, Text(price_note(run.study), "muted")])
+    return Section("Two solvers", [starts, table, Text(price_note(run.study), "muted")], verdict)
 
 
 def algorithms(run: Result) -> Section:

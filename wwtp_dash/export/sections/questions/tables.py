@@ -21,7 +21,7 @@ def in_columns(
     reference = designs.get(baseline or "") or {}
     rows: list[Row] = []
     for key in keys:
-        values = [design and design[key] for design in designs.values()]
+        values = [design[key] if design else None for design in designs.values()]
         unit, factor = scaled_unit(display, key, values)
         cells = [Cell(None if x is None else x * factor, note=difference(x, reference.get(key))) for x in values]
         rows.append([display.name(key), unit, *cells])
