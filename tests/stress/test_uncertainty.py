@@ -4,10 +4,13 @@ import pytest
 from tests.designs import CHEAPEST, ROOMY
 from wwtp_dash.catalog import example
 from wwtp_dash.errors import InputError
+from wwtp_dash.export import Result
+from wwtp_dash.export.sections.stress import Safety
 from wwtp_dash.plant import simulate
-from wwtp_dash.stress.cases import Case, Robustness, Uncertainty
+from wwtp_dash.runs.task import Reporter
+from wwtp_dash.runs.tasks import stress_robust
+from wwtp_dash.stress.cases import Case, Uncertainty
 from wwtp_dash.stress.compliance import Fleet, Judge, chances
-from wwtp_dash.stress.robust import robust_front
 from wwtp_dash.stress.sensitivity import examine, headroom, tornado
 
 TOWN = example("municipal")
@@ -111,9 +114,13 @@ def test_a_range_the_wrong_way_round_is_refused_at_its_field():
 
 def test_the_robust_front_keeps_its_promise_on_cases_that_it_never_saw():
     study = example("alijo")
-    front = robust_front(study, Robustness(samples=64, target=0.8))
+    request = {"settings": {"samples": 64, "target": 0.8}}
+    front = stress_robust.run(study, request, Reporter())
     nominal = front.result["cheapest"]["nominal"]
     assert nominal["TC"] == pytest.approx(10.54e6, rel=1e-3) and nominal["compliance"] < 0.6
     assert 0 < front.result["price"] < 0.03
     assert all(design["feasible"] and design["compliance"] >= 0.8 for design in front.designs)
     assert chance(fleet(*front.designs, study=study, samples=128, seed=99))["compliance"].min() >= 0.78
+    report, _ = Safety(Result("stress_robust", request, front.result, front.designs), study).sections()
+    assert report.headline.startswith("Complying in at least 80 % of cases costs")
+    assert [series.name for series in report.blocks[1].series] == ["Nominal front", "Robust front"]

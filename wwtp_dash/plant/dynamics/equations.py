@@ -58,7 +58,7 @@ def change(y: Array, now: Array, works: Works, spare: Array, out: Array) -> None
 
     `spare` is scratch, and is left with the effluent's components in its row `EFFLUENT`.
     """
-    k = Biology(*to_fixed_tuple(now[BIOLOGY:], N_CONSTANTS))
+    k = Biology(*to_fixed_tuple(now[BIOLOGY:], N_CONSTANTS))  # type: ignore[call-arg]
     flow, last = now[FLOW], len(works.volume) - 1
     wasted = min(works.Qw, flow)
     up, down, through = flow - wasted, works.Qr + wasted, flow + works.Qr + works.Qa
