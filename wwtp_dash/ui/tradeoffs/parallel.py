@@ -64,12 +64,15 @@ def figure(scene: Scene, keys: Sequence[str]) -> dict[str, Any]:
         low, high = padded(shade.low, shade.high, 0.001)
         values = np.nan_to_num(shade.shown(table), nan=low)
         line = {"color": values, "cmin": low, "cmax": high, "colorscale": colour_scale()}
+    narrow = len(axes) > len(USUAL_AXES)
     trace = {
         "type": "parcoords",
-        "dimensions": [_dimension(scene, table, axis, limits) for axis, limits in zip(axes, ranges, strict=True)],
+        "dimensions": [
+            _dimension(scene, table, axis, limits, narrow) for axis, limits in zip(axes, ranges, strict=True)
+        ],
         "line": line,
         "unselected": {"line": {"color": "#868e96", "opacity": 0.12}},
-        "labelfont": {"size": 12 if len(axes) <= 8 else 10, "color": figures.INK},
+        "labelfont": {"size": 10 if narrow else 12, "color": figures.INK},
         "tickfont": {"size": 10, "color": figures.INK},
         "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},
         "meta": {
@@ -87,10 +90,10 @@ def figure(scene: Scene, keys: Sequence[str]) -> dict[str, Any]:
     return {"data": [trace], "layout": layout}
 
 
-def _dimension(scene: Scene, table: DesignTable, axis: Axis, limits: list[float]) -> dict[str, Any]:
+def _dimension(scene: Scene, table: DesignTable, axis: Axis, limits: list[float], narrow: bool) -> dict[str, Any]:
     dimension = {
         "name": axis.key,
-        "label": "<br>".join(wrap(axis.quantity.name, 15)),
+        "label": "<br>".join(wrap(axis.quantity.name, 10 if narrow else 15, break_long_words=False)),
         "values": axis.shown(table),
         "range": limits,
         "tickformat": ",~r",
