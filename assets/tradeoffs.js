@@ -2,12 +2,13 @@
 // The state has the shape of decide.Filters, in the units that the axes show. The ids are those of ui/tradeoffs/ids.py.
 (() => {
   const EMPTY = { ranges: {}, outlines: [] };
+  const UNMARKED = { passes: "", picks: {}, limits: {} };
   const MOST_CORNERS = 300;
   const REACH = 5; // Pixels from a line within which the pointer is on it.
   const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
   let state = EMPTY;
   let storageKey = "";
-  let marks = { passes: "", picks: {} };
+  let marks = UNMARKED;
 
   const id = (name) => `tradeoffs-${name}`;
   const set = (name, props) => window.dash_clientside.set_props(id(name), props);
@@ -75,6 +76,7 @@
     /** Filters outlive a reload and a visit to another page, for each run of each tab. */
     open(source) {
       storageKey = `${id("filters")} ${source.run} ${source.units}`;
+      marks = UNMARKED;
       state = JSON.parse(sessionStorage.getItem(storageKey)) ?? EMPTY;
       return state;
     },
@@ -116,8 +118,13 @@
       if (typed) commit(withRanges(typed.ranges));
     },
 
-    async markTable(next) {
+    /** Bring the limits' fields and the table into step with what the server has just drawn. */
+    async follow(next) {
       if (!next) return;
+      for (const [which, value] of Object.entries(next.limits)) {
+        if (value === (marks.limits[which] ?? "")) continue;
+        window.dash_clientside.set_props({ type: id("limit"), which }, { value, error: null });
+      }
       const repaint = !same(next.picks, marks.picks);
       marks = next;
       const table = await window.dash_ag_grid.getApiAsync(id("table")).catch(() => null);

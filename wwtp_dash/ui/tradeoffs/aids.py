@@ -13,7 +13,7 @@ from wwtp_dash.decide.advice import FULL_WEIGHT, MOST_CRITERIA, MOST_PARTIES, MO
 from wwtp_dash.ui.components import icon, icon_button
 from wwtp_dash.ui.context import store
 from wwtp_dash.ui.tradeoffs import ids
-from wwtp_dash.ui.tradeoffs.axes import Axis, options
+from wwtp_dash.ui.tradeoffs.axes import Axis, error_at, options
 from wwtp_dash.ui.tradeoffs.scene import Scene, Source
 
 STATE_KEY = "preferences"
@@ -142,37 +142,38 @@ def _put(document: Any, path: str, value: Any) -> None:
         document[last] = value
 
 
-def _read_amounts(document: dict[str, Any], scene: Scene, fields: list[dict[str, Any]]) -> list[str | None]:
-    """Put the typed amounts into `document`, and return each field's error. A field in error changes nothing."""
-    errors: list[str | None] = []
-    for field in fields:
+def _read_amounts(document: dict[str, Any], scene: Scene, fields: list[Any], errors: list[str | None]) -> None:
+    """Put the typed amounts into `document`. A field that cannot be read says why, and changes nothing."""
+    for field, error in zip(fields, errors, strict=True):
         path = field["id"]["which"]
         axis = scene.axes[path.rsplit(".", 1)[1]]
-        try:
+        with error_at(field["id"], error):
             value = axis.read(field.get("value"))
             _put(document, path, None if value is None else value / axis.factor)
-            errors.append(None)
-        except ValueError as problem:
-            errors.append(str(problem))
-    return errors
 
 
 @callback(
     Output(ids.PREFERENCES, "data"),
     Output(ids.CONTROLS, "children"),
-    Output(ids.part("amount", ALL), "error"),
-    Output(ids.part("party-summary", ALL), "children"),
     Input(ids.AID, "value"),
     Input(ids.CRITERIA, "value"),
     Input(ids.part("setting", ALL), "value"),
     Input(ids.part("amount", ALL), "value"),
     Input(ids.part("party", ALL), "n_clicks"),
+    State(ids.part("amount", ALL), "error"),
     State(ids.PREFERENCES, "data"),
     State(ids.SOURCE, "data"),
     prevent_initial_call=True,
 )
 def read_controls(
-    aid: str, criteria: list[str], _settings: Any, _amounts: Any, _clicks: Any, before: dict[str, Any], source: Source
+    aid: str,
+    criteria: list[str],
+    _settings: Any,
+    _amounts: Any,
+    _clicks: Any,
+    errors: list[str | None],
+    before: dict[str, Any],
+    source: Source,
 ) -> tuple[Any, ...]:
     """Every control is read every time, so that an edit is not lost when the next one overtakes it."""
     scene = Scene.open(source)
@@ -180,14 +181,13 @@ def read_controls(
     _, _, settings, amounts, buttons = ctx.inputs_list
     for setting in settings:
         _put(document, setting["id"]["which"], setting["value"])
-    errors = _read_amounts(document, scene, amounts)
+    _read_amounts(document, scene, amounts, errors)
     for place, party in enumerate(document["parties"], start=1):
         party["name"] = party["name"].strip() or f"Party {place}"
-    summaries = [_summary(Party(**party)) for party in document["parties"]]
     pushed = [button["id"]["which"] for button in buttons if button.get("value")]
     if pushed == ["add"]:
         document["parties"].append(
-            {"name": f"Party {len(summaries) + 1}", "weights": dict.fromkeys(criteria, FULL_WEIGHT / 2)}
+            {"name": f"Party {len(document['parties']) + 1}", "weights": dict.fromkeys(criteria, FULL_WEIGHT / 2)}
         )
     elif pushed:
         del document["parties"][int(pushed[0])]
@@ -196,10 +196,14 @@ def read_controls(
     if not criteria:
         set_props(ids.CRITERIA, {"value": wanted.criteria})
     if after == before:
-        return no_update, no_update, errors, summaries
+        return no_update, no_update
     if source["writable"]:
         # The usual criteria are saved as none, so that they still follow the run when it gains a column.
         usual = Preferences().fitted_to(scene.table, source["objectives"]).criteria
         store().set_state(source["study"], STATE_KEY, after | ({"criteria": []} if wanted.criteria == usual else {}))
-    rebuilt = controls(scene, wanted) if pushed or wanted.criteria != before["criteria"] else no_update
-    return after, rebuilt, errors, summaries
+    if pushed or wanted.criteria != before["criteria"]:
+        return after, controls(scene, wanted)
+    for place, party in enumerate(wanted.parties):
+        if party.model_dump() != before["parties"][place]:
+            set_props(ids.part("party-summary", place), {"children": _summary(party)})
+    return after, no_update

@@ -1,12 +1,14 @@
 """Quantities as this page's axes, columns and fields show them. The filter state is kept in the same units."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Self
 
 import numpy as np
+from dash import set_props
 from dash.development.base_component import Component
 
 from wwtp_dash.decide.table import DesignTable, Floats
@@ -88,6 +90,18 @@ class Axis:
         if value is not None and value > FAR_OUT * max(self.high, 1):
             raise ValueError(f"That is far above every design. Give it in {self.unit or 'the range shown'}.")
         return value
+
+
+@contextmanager
+def error_at(field: ComponentId, shown: str | None) -> Iterator[None]:
+    """Inside a callback, put a ValueError's message under a field in place of the one `shown`, or clear that."""
+    error = None
+    try:
+        yield
+    except ValueError as problem:
+        error = str(problem)
+    if error != shown:
+        set_props(field, {"error": error})
 
 
 def padded(low: float, high: float, margin: float) -> list[float]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Input, Output, State, callback, ctx, html, no_update, set_props
+from dash import ALL, Input, Output, State, callback, ctx, html, no_update
 from dash.development.base_component import Component
 
 from wwtp_dash.decide.filters import Range
@@ -13,7 +13,7 @@ from wwtp_dash.ui.context import store
 from wwtp_dash.ui.fields import number_text
 from wwtp_dash.ui.links import go
 from wwtp_dash.ui.tradeoffs import ids
-from wwtp_dash.ui.tradeoffs.axes import Axis
+from wwtp_dash.ui.tradeoffs.axes import Axis, error_at
 from wwtp_dash.ui.tradeoffs.scene import Scene, Source
 
 PLANT_LIMITS = ("TC", "investment", "footprint", "h", "compliance")
@@ -83,52 +83,37 @@ def limits_panel(scene: Scene) -> Component:
     return html.Div([lead, *plant, html.H4("In the effluent"), *effluent], className="tradeoffs-fields")
 
 
-def _field_text(scene: Scene, key: str) -> str:
-    return number_text(getattr(scene.state.ranges.get(key, Range()), _side(scene.axes[key])), FIELD_DIGITS)
-
-
-@callback(
-    Output(ids.part("limit", ALL), "value"),
-    Input(ids.FILTERS, "data"),
-    State(ids.part("limit", ALL), "value"),
-    State(ids.SOURCE, "data"),
-)
-def show_limits(state: dict[str, Any], texts: list[str], source: Source) -> list[Any]:
-    """A brush or a chip changes the same ranges as these fields, so they follow."""
-    scene = Scene.open(source, state)
-    shown: list[Any] = []
-    for field, text in zip(ctx.outputs_list, texts, strict=True):
-        wanted = _field_text(scene, field["id"]["which"])
-        shown.append(no_update if wanted == text else wanted)
-        if wanted != text:
-            set_props(field["id"], {"error": None})
-    return shown
+def limit_texts(scene: Scene) -> dict[str, str]:
+    """What each limit's field should say. A brush or a chip changes the same ranges, so the fields follow."""
+    return {
+        key: number_text(getattr(scene.state.ranges.get(key, Range()), _side(scene.axes[key])), FIELD_DIGITS)
+        for key in scene.table.having([*PLANT_LIMITS, *EFFLUENT_LIMITS])
+    }
 
 
 @callback(
     Output(ids.TYPED_LIMIT, "data"),
-    Output(ids.part("limit", ALL), "error"),
     Input(ids.part("limit", ALL), "n_blur"),
     Input(ids.part("limit", ALL), "n_submit"),
     State(ids.part("limit", ALL), "value"),
+    State(ids.part("limit", ALL), "error"),
     State(ids.FILTERS, "data"),
     State(ids.SOURCE, "data"),
     prevent_initial_call=True,
 )
-def read_limits(_blurs: Any, _submits: Any, texts: list[str], state: dict[str, Any], source: Source) -> tuple[Any, Any]:
+def read_limits(
+    blurs: Any, submits: Any, texts: list[str], errors: list[str | None], state: dict[str, Any], source: Source
+) -> Any:
     """The ranges that differ from what their fields say. A field that cannot be read says why, and changes nothing."""
     pressed()
     scene = Scene.open(source, state)
-    edits, errors = {}, []
-    for field, text in zip(ctx.inputs_list[0], texts, strict=True):
-        key, error = field["id"]["which"], None
-        try:
-            if text != _field_text(scene, key):
+    known, edits = limit_texts(scene), {}
+    for field, text, error in zip(ctx.inputs_list[0], texts, errors, strict=True):
+        key = field["id"]["which"]
+        with error_at(field["id"], error):
+            if text != known[key]:
                 edits[key] = _limited(scene.state.ranges.get(key, Range()), scene.axes[key], text)
-        except ValueError as problem:
-            error = str(problem)
-        errors.append(error)
-    return {"ranges": edits, "edit": [_blurs, _submits]} if edits else no_update, errors
+    return {"ranges": edits, "edit": [blurs, submits]} if edits else no_update
 
 
 def _limited(old: Range, axis: Axis, text: str) -> dict[str, float | None]:

@@ -63,7 +63,8 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
         "count": Output(ids.COUNT, "children"),
         "chips": Output(ids.CHIPS, "children"),
         "caption": Output(ids.CAPTION, "children"),
-        "projections": Output(ids.part("projection", ALL), "figure"),
+        # Not ALL: Dash drops an overtaken reply only when the callback has no wildcard output.
+        "projections": [Output(ids.part("projection", place), "figure") for place in range(3)],
         "parallel": Output(ids.PARALLEL, "figure"),
         "marks": Output(ids.MARKS, "data"),
     },
@@ -117,7 +118,7 @@ def redraw(
         "caption": "Crowds are thinned until you filter." if crowded else "",
         "projections": [projections.figure(scene, x, y) for x, y in pairs],
         "parallel": parallel.figure(scene, keys),
-        "marks": table.marks(scene),
+        "marks": table.marks(scene) | {"limits": filtering.limit_texts(scene)},
     }
 
 
@@ -156,4 +157,4 @@ _in_browser("select", Input(ids.part("projection", ALL), "selectedData"))
 _in_browser("click", Input(ids.part("projection", ALL), "clickData"))
 _in_browser("brush", Input(ids.PARALLEL, "restyleData"))
 _in_browser("typeLimit", Input(ids.TYPED_LIMIT, "data"))
-_in_browser("markTable", Input(ids.MARKS, "data"))
+_in_browser("follow", Input(ids.MARKS, "data"))
