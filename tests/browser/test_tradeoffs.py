@@ -110,6 +110,7 @@ def test_a_meeting_narrows_down_bargains_and_keeps_its_shortlist_through_a_reloa
 
     page.reload()
     expect(sentence).to_contain_text("red line of Treasury")
+    page.get_by_role("tab", name="Limits").click()
     expect(budget).to_have_value("10.5")
     expect(page.locator(".ag-row .pick-letter")).to_have_text("A")
     expect_in_every_view(page, passing)

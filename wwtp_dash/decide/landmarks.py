@@ -44,9 +44,9 @@ def edge(designs: Sequence[Design], x: str, y: str) -> list[int]:
 
 
 def explain(design: Design, table: DesignTable, keys: Sequence[str], display: Display) -> str:
-    """One sentence that sets a design against the table's cheapest."""
+    """One sentence that sets a design against the table's cheapest, on `keys` and always on the pollution load."""
     cheapest = table.efficient(COST_AND_QUALITY).row(0)
-    return words.against_cheapest(design, cheapest, keys, display)
+    return words.against_cheapest(design, cheapest, [*keys, "QI"], display)
 
 
 def describe(design: Design, designs: Sequence[Design], display: Display) -> str:
@@ -54,7 +54,7 @@ def describe(design: Design, designs: Sequence[Design], display: Display) -> str
     table = DesignTable.of(designs)
     if not len(table):
         return f"This design has {words.values(COST_AND_QUALITY, design, display)}."
-    return explain(design, table, ["QI"], display)
+    return explain(design, table, [], display)
 
 
 def _knee_row(front: DesignTable, pair: tuple[str, str]) -> int:
@@ -102,7 +102,7 @@ def knee(table: DesignTable, pair: tuple[str, str], display: Display) -> Choice:
 def extreme(table: DesignTable, key: str, display: Display) -> Choice:
     """The best design in one of `EXTREMES`. Of equals, the cheapest; of equally cheap ones, the cleanest."""
     front = table.efficient([key, "QI" if key == "TC" else "TC"])
-    keys = table.having(["QI", "footprint"] if key == "TC" else [key, "QI"])
+    keys = table.having(["QI", "footprint"] if key == "TC" else [key])
     return Choice(int(front.indices[0]), EXTREMES[key], explain(front.row(0), table, keys, display))
 
 
