@@ -31,7 +31,7 @@ def test_a_small_settler_fails_a_storm_that_a_large_one_passes(page, seeded):
     start.click()
 
     expect(
-        page.get_by_role("heading", name="In a storm of 4.5 times the mean flow for 6 h, B holds; A fails")
+        page.get_by_role("heading", name="In a storm of 4.5 times the mean flow for 6 h: B holds; A fails")
     ).to_be_visible()
     expect(page.get_by_role("row", name="Small <b>settler</b>").first).to_contain_text("Fails")
     expect(page.get_by_role("row", name="Large settler").first).to_contain_text("Holds")
@@ -68,4 +68,4 @@ def test_an_uploaded_series_is_refused_by_its_row_and_then_simulated(page, seede
     upload(b"0,10000\n12,10000\n6,12000\n")
     expect(page.get_by_text("Time goes backwards on line 4")).to_be_visible()
     page.get_by_role("button", name="Run the test").click()
-    expect(page.get_by_role("heading", name="In the series “week.csv”, A and B hold")).to_be_visible()
+    expect(page.get_by_role("heading", name="In the series “week.csv”: A and B hold")).to_be_visible()

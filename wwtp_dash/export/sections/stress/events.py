@@ -69,7 +69,7 @@ class Event:
         labels = {pick.letter: words.verdict(outcome, self.display).label for pick, outcome in self.findings.outcomes}
         groups = {label: [letter for letter in labels if labels[letter] == label] for label in _VERBS}
         parts = [f"{words.listed(some)} {_VERBS[label][len(some) > 1]}" for label, some in groups.items() if some]
-        return f"In {self.description}, {'; '.join(parts)}"
+        return f"In {self.description}: {'; '.join(parts)}"
 
     def context(self) -> list[Text]:
         """A warning against reading too much into a storm that nothing was sized for."""
