@@ -3,6 +3,7 @@
     python -m benchmarks.load
 
 A user opens a page, reads it for one to three seconds, and meanwhile polls a run's panel as a browser does.
+The time of a page is that of the callback which draws it; the browser's own work is not simulated.
 """
 
 import math

@@ -8,6 +8,7 @@ import pytest
 from wwtp_dash.errors import InputError, UserError
 from wwtp_dash.runs import tables
 from wwtp_dash.runs.records import Conflict, NotFound
+from wwtp_dash.runs.store import cache
 from wwtp_dash.runs.store.studies import purge_deleted
 
 DESIGNS = [{"Va": 6110.0, "TC": 0.1 + 0.2}, {"Va": 7000.0, "TC": 5e6}, {"Va": 8000.0, "TC": 6e6}]
@@ -64,6 +65,14 @@ def test_a_child_run_lends_columns_to_its_parent_until_it_is_deleted(store, stud
     assert [design["compliance"] for design in store.designs(parent.id)] == [0.1, 0.5, 0.9]
     store.delete_run(child.id)
     assert store.designs(parent.id) == DESIGNS
+
+
+def test_the_cache_of_designs_gives_up_the_run_that_was_read_longest_ago(store, study, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_DESIGNS", 8)
+    a, b, c = (store.add_run(study.id, "optimize", {}, DESIGNS).id for _ in range(3))
+    first_a, first_b, _, _ = map(store.designs, (a, b, a, c))
+    assert store.designs(a) is first_a
+    assert store.designs(b) is not first_b
 
 
 def test_the_latest_run_is_the_newest_that_has_ended_with_designs(store, study, job):

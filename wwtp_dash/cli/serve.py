@@ -1,5 +1,6 @@
 """`wwtp-dash serve`."""
 
+import gc
 import logging
 import signal
 import sys
@@ -54,4 +55,5 @@ def serve(
     address = settings.url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
     say(f"wwtp-dash is at {address}/ (Ctrl+C stops it). Its data folder is {settings.home}")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Leave in order, so that running jobs are marked.
+    gc.freeze()  # Otherwise each full collection walks every loaded module, and holds up all pages meanwhile.
     server.run()

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -10,8 +10,8 @@ import sqlalchemy as sa
 from wwtp_dash import __version__
 from wwtp_dash.errors import UserError
 from wwtp_dash.runs import queue, task
-from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import ACTIVE, Json, Run
+from wwtp_dash.runs.store import cache
 from wwtp_dash.runs.store.scope import limited, missing
 from wwtp_dash.runs.store.studies import Studies, inputs_hash
 from wwtp_dash.runs.tables import new_id, now, picks, plain, run_data, runs, studies
@@ -60,8 +60,8 @@ class Runs(Studies):
             self._require_run(connection, run_id, "read")
             if self._open:
                 return queue.read_designs(connection, str(run_id))
-            version = connection.scalar(sa.select(runs.c.version).filter_by(id=run_id))
-        return _cached_designs(self._database, run_id, version)
+            version = connection.execute(sa.select(runs.c.version).filter_by(id=run_id)).scalar_one()
+        return cache.designs(self._database, str(run_id), version)
 
     def result(self, run_id: str | None) -> Json:
         """Whatever the run's task reported besides designs."""
@@ -195,10 +195,3 @@ class Runs(Studies):
         connection.execute(runs.insert().values({"app_version": __version__, **values, **ours}))
         connection.execute(run_data.insert().values(run_id=run_id, document=study.document() if study else {}))
         return run_id
-
-
-@lru_cache(maxsize=12)
-def _cached_designs(database: Database, run_id: str, version: int) -> list[Json]:
-    """Every filter and hover asks for the same designs, and parsing them is most of the cost."""
-    with database.read() as connection:
-        return queue.read_designs(connection, run_id)
