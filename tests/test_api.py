@@ -5,7 +5,17 @@ from tests.servers import ROOT
 
 
 def test_the_public_names_are_all_there():
-    released = {"InputError", "Question", "example", "optimize", "parse_study", "read_study", "simulate"}
+    released = {
+        "EMyOC",
+        "MEGA",
+        "InputError",
+        "Question",
+        "example",
+        "optimize",
+        "parse_study",
+        "read_study",
+        "simulate",
+    }
     assert released <= set(wwtp_dash.__all__)
     assert all(callable(getattr(wwtp_dash, name)) for name in wwtp_dash.__all__)
 

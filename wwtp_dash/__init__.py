@@ -10,6 +10,8 @@ __version__ = "0.1.0"
 
 # Each is imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "EMyOC": "search.algorithms.emyoc",
+    "MEGA": "search.algorithms.mega",
     "InputError": "errors",
     "Question": "search",
     "example": "catalog",

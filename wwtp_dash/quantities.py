@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Design = dict[str, Any]
+Json = dict[str, Any]
+"""An object that JSON can hold."""
+
+Design = Json
 """A solved design: quantities by key, in SI units, with `feasible`, `converged`, `margins`, `balances` and `costs`."""
 
 MONEY = "¤"

@@ -2,7 +2,6 @@
 
 from html import escape
 from math import ceil, floor, log10
-from typing import Any
 
 import numpy as np
 
@@ -10,8 +9,7 @@ from wwtp_dash.export import plots
 from wwtp_dash.export.cells import number_text
 from wwtp_dash.export.content import Bars, Chart, HeatMap, Limit, Plot, Series, Tornado
 from wwtp_dash.palette import MUTED
-
-Json = dict[str, Any]
+from wwtp_dash.quantities import Json
 
 MARGIN = {"l": 10, "r": 16, "t": 10, "b": 10}
 MOST_ABREAST = 6  # Entries of a legend above the plot.

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from wwtp_dash.compiled import Array
 from wwtp_dash.quantities import SHARE
+from wwtp_dash.search.question import COST_AND_QUALITY, Question
 from wwtp_dash.stress.scenarios import COLDEST
 from wwtp_dash.stress.settings import Settings
 from wwtp_dash.study import Study
@@ -114,6 +115,10 @@ class Robustness(Uncertainty):
 
     target: float = parameter(0.9, "Comply in at least", SHARE, "Of the sampled cases.", ge=0.5, le=0.99)
     samples: int = parameter(512, "Cases", "", "For the search. Twice as many fresh ones check it.", ge=16, le=2048)
+
+    def nominal_question(self) -> Question:
+        """The search for the front that the robust one starts from."""
+        return Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=self.seed)
 
 
 def varied(study: Study, case: Case) -> Study:

@@ -16,7 +16,7 @@ from wwtp_dash.compiled import Array
 from wwtp_dash.errors import UserError
 from wwtp_dash.plant.rules import TOLERANCE
 from wwtp_dash.quantities import Design
-from wwtp_dash.search import Progress, Question, optimize
+from wwtp_dash.search import Progress, optimize
 from wwtp_dash.search.local import descend
 from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.search.space import Points, Space
@@ -48,9 +48,7 @@ def robust_front(study: Study, settings: Robustness, watch: Watch = lambda *_: N
     def report(progress: Progress) -> None:
         watch(0.15 * progress.fraction, "Finding the nominal front")
 
-    nominal = optimize(
-        study, Question(objectives=COST_AND_QUALITY, evaluations=4000, seed=settings.seed), report
-    ).designs
+    nominal = optimize(study, settings.nominal_question(), report).designs
     if not nominal:
         raise UserError("No design meets this study's rules even as designed. Run it on Optimize to see why.")
     search = _Search(Judge(study, settings), settings)

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from wwtp_dash.errors import UserError
+from wwtp_dash.quantities import Json
 from wwtp_dash.stress.cases import Case, Uncertainty
 from wwtp_dash.stress.compliance import Fleet, Judge, chances
 from wwtp_dash.study import Study
-
-Json = dict[str, Any]
 
 MOST_GROWTH = 3.0
 _GROWTH_STEP = 0.05

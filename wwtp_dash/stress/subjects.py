@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from wwtp_dash.errors import InputError, UserError
+from wwtp_dash.quantities import Json
 from wwtp_dash.study import Study, parse_study
-
-Json = dict[str, Any]
 
 MOST_SUBJECTS = 26
 _LOOKS = ("name", "project", "units")

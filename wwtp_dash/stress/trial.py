@@ -13,12 +13,11 @@ from wwtp_dash.plant import Plant
 from wwtp_dash.plant.air import air_flow
 from wwtp_dash.plant.dynamics import Course, IntegrationFailed, Start, follow
 from wwtp_dash.plant.dynamics.course import TOLERANCE
-from wwtp_dash.quantities import LIMITED
+from wwtp_dash.quantities import LIMITED, Json
 from wwtp_dash.stress.scenarios import LARGEST_STORM, Scenario, Storm
 from wwtp_dash.study import Study
 from wwtp_dash.study.influent import oxygen_saturation
 
-Json = dict[str, Any]
 Watch = Callable[[float], object] | None
 
 SPILL = 0.05

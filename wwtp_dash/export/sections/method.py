@@ -4,8 +4,10 @@ import math
 
 from wwtp_dash.export.content import Bullets, Column, Row, Section, Table, Text
 from wwtp_dash.export.dossier import Dossier
+from wwtp_dash.export.sections.stress.findings import ROBUST
 from wwtp_dash.search import Question
 from wwtp_dash.search.algorithms import ALGORITHMS
+from wwtp_dash.stress.cases import Robustness
 from wwtp_dash.study.cautions import NOT_COVERED
 
 LAYOUTS = {
@@ -21,6 +23,8 @@ SETTLERS = {
 
 def question(dossier: Dossier) -> Question:
     """What the search was asked, with its defaults filled in."""
+    if dossier.run.kind == ROBUST:
+        return Robustness.parse(dossier.run.request.get("settings", {})).nominal_question()
     request = dossier.run.request.get("search", dossier.run.request)
     return Question.parse({key: value for key, value in request.items() if key in Question.model_fields})
 
@@ -60,6 +64,7 @@ def record(dossier: Dossier) -> Table:
         "stopping on a stall" * asked.stall,
         f"{len(asked.starts):,} starting designs" if asked.starts else "",
         "then a local polish" if asked.polish else "no polish",
+        "and then the robust search on sampled cases" * (run.kind == ROBUST),
     ]
     names = ", ".join(map(dossier.display.name, asked.objectives))
     overview = "Overview: cost, pollution load and sizes"
