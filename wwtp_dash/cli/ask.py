@@ -114,10 +114,12 @@ def _two_stages(study: "Study", at_most: str, settings: dict[str, Any]) -> "Resu
         if key not in SIZES or not value:
             raise InputError({"--at-most": f"Cannot read '{pair[:40]}'. Write SIZE=NUMBER for {', '.join(SIZES)}."})
         [most[key]] = _numbers(value, "--at-most")
+        if not 0 < most[key] < float("inf"):
+            raise InputError({"--at-most": f"Give {key} a size above zero."})
     draft = _run("optimize", study, {"objectives": list(SIZES), **settings})
     if not draft.designs:
         return draft
-    request = settings | refine.refine(study, refine.within(draft.designs, most, study))
+    request = settings | refine.refine_under(study, draft.designs, most)
     second = _run("optimize", study, request)
     return replace(second, result={**second.result, "bounds": request["bounds"], "caps": request["caps"]})
 

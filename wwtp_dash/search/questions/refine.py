@@ -27,34 +27,38 @@ class Refinement(Question):
     caps: dict[str, float] = Field(default_factory=dict)
 
 
-def within(designs: Sequence[Design], most: Mapping[str, float], study: Study) -> list[Design]:
-    """The designs that keep to a highest value for each of some quantities. Raises `InputError` if none does."""
+def refine(study: Study, region: Sequence[Design]) -> dict[str, Any]:
+    """The request for a search of cost against pollution load among plants whose four sizes are like `region`'s."""
+    if not region:
+        raise UserError("No design lies in this region. Loosen a limit until some do.")
+    room = LEAST_WIDTH / 2 if len(region) == 1 else 0
+    sizes = {key: [design[key] for design in region] for key in SIZES}
+    return _request(study, region, {key: (min(x) * (1 - room), max(x) * (1 + room)) for key, x in sizes.items()})
+
+
+def refine_under(study: Study, designs: Sequence[Design], most: Mapping[str, float]) -> dict[str, Any]:
+    """As `refine`, for the designs that keep to a highest value of some sizes. Raises `InputError` if none does.
+
+    Nobody has asked for a least size here, and one taken from the designs could shut cheaper plants out.
+    """
     kept, display = list(designs), Display.of(study)
     for key, value in most.items():
         least = min(design[key] for design in kept)
         if not (kept := [design for design in kept if design[key] <= value]):
             also = " with the other limits" * (len(most) > 1)
             raise InputError({key: f"No design is this small{also}. The least is {display.text(key, least, 4)}."})
-    return kept
+    return _request(study, kept, {key: (0, most.get(key, max(design[key] for design in kept))) for key in SIZES})
 
 
-def refine(study: Study, region: Sequence[Design]) -> dict[str, Any]:
-    """The request for a search of cost against pollution load among plants whose four sizes are like `region`'s."""
-    if not region:
-        raise UserError("No design lies in this region. Loosen a limit until some do.")
-    bounds, caps, allowed = {}, {}, study.design_bounds()
-    for key in SIZES:
-        low, high = min(design[key] for design in region), max(design[key] for design in region)
-        if len(region) == 1:
-            low, high = low * (1 - LEAST_WIDTH / 2), high * (1 + LEAST_WIDTH / 2)
-        if key in allowed:
-            bounds[key] = np.clip([low, high], *allowed[key]).tolist()
-        else:
-            caps[key] = high
-    by_cost = sorted(region, key=lambda design: design["TC"])
+def _request(study: Study, region: Sequence[Design], ranges: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
+    allowed, by_cost = study.design_bounds(), sorted(region, key=lambda design: design["TC"])
     chosen = [by_cost[i] for i in np.linspace(0, len(region) - 1, min(len(region), MOST_STARTS), dtype=int)]
-    starts = [{key: design[key] for key in study.variables if key in design} for design in chosen]
-    return {"objectives": list(COST_AND_QUALITY), "bounds": bounds, "caps": caps, "starts": starts}
+    return {
+        "objectives": list(COST_AND_QUALITY),
+        "bounds": {key: np.clip(ends, *allowed[key]).tolist() for key, ends in ranges.items() if key in allowed},
+        "caps": {key: high for key, (_, high) in ranges.items() if key not in allowed},
+        "starts": [{key: design[key] for key in study.variables if key in design} for design in chosen],
+    }
 
 
 def optimize(

@@ -159,7 +159,7 @@ def run(_clicks: int, source: Json, key: str, *_: Any) -> tuple[list[str | None]
     else:
         show(jobs.start(source["study"], job.kind, job.request, title=job.title), source)
     for name in problems.keys() - form.keys():
-        notify(problems[name], "bad")
+        notify(problems[name], "warning")
     unfold = ids.SETTINGS if problems.keys() & set(menu.NUMBERS) else no_update
     return [problems.get(state["id"]["name"]) for state in fields], unfold
 

@@ -127,7 +127,7 @@ def job_for(key: str, form: Mapping[str, Any], study: Study, found: Callable[[],
         return Job("question", request, title)
     if key == "refine":
         most = {size: Display.of(study).to_si(size, value) for size, value in _some(numbers, SIZES).items()}
-        return Job("optimize", settings | refine.refine(study, refine.within(found(), most, study)), title)
+        return Job("optimize", settings | refine.refine_under(study, found(), most), title)
     objectives = MENU[key].objectives
     if objectives is None:
         if not (objectives := form["objectives"]):
