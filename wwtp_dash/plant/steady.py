@@ -59,7 +59,11 @@ def solve(water: Water, settling: Settling, trains: Trains) -> States:
     """Solve every design from a cold start, on all cores. Each result depends on its own row alone."""
     count, tanks = trains.volume.shape
     states = blank_states(count, tanks)
-    spread(lambda *rows: _solve_rows(*rows, water, settling, trains, states, scratch(tanks)), count, _LEAST_PER_THREAD)
+
+    def work(start: int, stop: int) -> None:
+        _solve_rows(start, stop, water, settling, trains, states, scratch(tanks))
+
+    spread(work, count, _LEAST_PER_THREAD)
     return states
 
 

@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from wwtp_dash import search as searches
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import Design, Json
 from wwtp_dash.search.question import DEFAULT_ALGORITHM, Question
 from wwtp_dash.study import Study
 from wwtp_dash.study.fields import Part
-
-Json = dict[str, Any]
 
 CHEAPEST_EVALUATIONS = 3000
 """One objective needs fewer generations than a front does before the polish can take over."""
