@@ -39,6 +39,7 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
             *(dmc.TabsPanel(content, value=key) for key, (_, content) in tabs.items()),
         ],
         value="choose",
+        keepMountedMode="display-none",  # Otherwise a field on a hidden tab can miss a value set meanwhile.
     )
     views = [
         filtering.bar(),
