@@ -16,7 +16,7 @@ from typing import Any
 
 import filelock
 import multiprocess
-import multiprocess.util  # Its exit handler waits for every job, so it must be registered before `stop`, to run after it.
+import multiprocess.util  # Its exit handler waits for every job: registered first, it runs after `stop`.
 import psutil
 
 from wwtp_dash.runs import queue, worker

@@ -9,9 +9,10 @@ import os
 import pkgutil
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -22,6 +23,7 @@ from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import StorageError
 from wwtp_dash.runs.tables import new_id, now, parts
 from wwtp_dash.runs.task import Part
+from wwtp_dash.runs.threads import alongside
 from wwtp_dash.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -85,7 +87,7 @@ class Fan:
 
     def _do(self, claimed: Any, part: Part, study: Any) -> None:
         log.info("run %s: part %d started in process %d", self.run_id, claimed.number, os.getpid())
-        with self._beating(claimed.id):
+        with alongside(partial(self._beat, claimed.id)):
             result = part(study, claimed.item)
         self._update(claimed.id, done=True, result=result)
 
@@ -100,19 +102,7 @@ class Fan:
         with self.database.write() as connection:
             connection.execute(sa.update(parts).filter_by(id=part_id).values(values))
 
-    @contextmanager
-    def _beating(self, part_id: str) -> Iterator[None]:
-        over = threading.Event()
-
-        def beat() -> None:
-            while not over.wait(self.settings.worker_timeout_seconds / 5):
-                with suppress(StorageError):
-                    self._update(part_id, heartbeat=now())
-
-        thread = threading.Thread(target=beat, daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            over.set()
-            thread.join()
+    def _beat(self, part_id: str, over: threading.Event) -> None:
+        while not over.wait(self.settings.worker_timeout_seconds / 5):
+            with suppress(StorageError):
+                self._update(part_id, heartbeat=now())

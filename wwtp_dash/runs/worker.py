@@ -5,8 +5,8 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
 from typing import Any
 
 import multiprocess
@@ -20,6 +20,7 @@ from wwtp_dash.runs.accounts import Accounts
 from wwtp_dash.runs.database import Database
 from wwtp_dash.runs.records import Status, StorageError
 from wwtp_dash.runs.tables import now, runs
+from wwtp_dash.runs.threads import alongside
 from wwtp_dash.settings import Settings, log_to_stderr, variable
 
 log = logging.getLogger(__name__)
@@ -65,7 +66,7 @@ def work(database: Database, settings: Settings, run_id: str) -> None:
     log.info("run %s started in process %d", run_id, os.getpid())
     watch = Watch(database, settings, run_id)
     try:
-        with watch.running():
+        with alongside(watch.keep):
             with database.read() as connection:
                 job = queue.read_job(connection, run_id)
                 parent_designs = queue.read_designs(connection, job.parent_id) if job.parent_id else []
@@ -90,18 +91,7 @@ class Watch:
         self.verdict: tuple[Status, str] | None = None
         self._began = self._last_beat = time.monotonic()
 
-    @contextmanager
-    def running(self) -> Iterator[None]:
-        over = threading.Event()
-        thread = threading.Thread(target=self._watch, args=(over,), daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            over.set()
-            thread.join()
-
-    def _watch(self, over: threading.Event) -> None:
+    def keep(self, over: threading.Event) -> None:
         while self.verdict is None:
             if over.wait(WATCH_SECONDS):
                 return

@@ -1,4 +1,4 @@
-"""The gate on a bare server, whose one page says who the visitor is. tests/browser/test_hosting.py has the whole app."""
+"""The gate on a bare server, whose one page says who the visitor is. The whole app is in tests/browser/."""
 
 import flask
 import pytest
