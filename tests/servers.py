@@ -83,7 +83,7 @@ def environment(home, **settings):
 class Server(Service):
     """`wwtp-dash serve` on a free port. `store` is its store, as the user of a laptop sees it."""
 
-    def __init__(self, home, prefix="", program=("-m", "wwtp_dash", "serve"), **settings):
+    def __init__(self, home, prefix="", program=("-m", "wwtp_dash", "serve"), folder=ROOT, **settings):
         port = free_port()
         self.home, self.url = home, f"http://127.0.0.1:{port}{prefix}"
         settings |= {"url": self.url} if prefix else {}
@@ -92,7 +92,7 @@ class Server(Service):
         self.store = self.store_of("")
         home.mkdir(exist_ok=True)
         command = [sys.executable, *program, "--port", str(port)]
-        super().__init__(command, home / "server.log", "wwtp-dash is at", cwd=ROOT, env=environment(home, **settings))
+        super().__init__(command, home / "server.log", "wwtp-dash is at", cwd=folder, env=environment(home, **settings))
 
     def store_of(self, name):
         return Store(self.database, Visitor(name), self.settings)
