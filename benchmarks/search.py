@@ -20,7 +20,7 @@ def zdt1() -> None:
 
 def against_zdt1(name: str, question: Question, title: str, most: float) -> None:
     study = example(name)
-    base, ours = best_times(zdt1, lambda: optimize(study, question))
+    base, ours = best_times(zdt1, lambda: optimize(study, question), repeats=5)
     report(
         f"{name}: {title} over NSGA-II on ZDT1", ours / base, at_most=most, detail=f"{ours:.2f} s against {base:.2f} s"
     )
@@ -59,6 +59,6 @@ if __name__ == "__main__":
     evolved = Question(objectives=("TC", "QI"), algorithm="nsga2", polish=False)
     against_zdt1("alijo", evolved, "NSGA-II on TC–QI", 1.5)
     against_zdt1("municipal", evolved, "NSGA-II on TC–QI", 2)
-    for name in ("nsga2", "mega"):
-        tenfold(name)
+    tenfold("mega")
+    tenfold("nsga2")
     worker_memory()

@@ -7,7 +7,6 @@ import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -66,9 +65,15 @@ def _pool(process: int, workers: int) -> ThreadPoolExecutor:
 def spread(work: Callable[[int, int], object], count: int, least: int = 1) -> None:
     """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items."""
     threads = thread_count() if count >= 2 * least else 1
-    parts = max(1, min(threads, count // least))
-    first, *others = pairwise(count * part // parts for part in range(parts + 1))
-    futures = [_pool(os.getpid(), threads).submit(work, *span) for span in others]
-    work(*first)
+    # A large batch goes in many parts, taken as threads come free, so that a slow core does not hold up the rest.
+    parts = max(1, min(threads, count // least), min(16 * threads, count // (16 * least)))
+    spans = iter([(count * part // parts, count * (part + 1) // parts) for part in range(parts)])
+
+    def drain() -> None:
+        for span in spans:
+            work(*span)
+
+    futures = [_pool(os.getpid(), threads).submit(drain) for _ in range(min(threads, parts) - 1)]
+    drain()
     for future in futures:
         future.result()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from pymoo.core.evaluator import Evaluator
 from pymoo.core.problem import Problem
 
 from wwtp_dash.compiled import Array
@@ -24,6 +25,16 @@ class DesignProblem(Problem):
         out["F"], out["G"] = points.scores(self.objectives), points.violation[:, None]
 
 
+class _Evaluator(Evaluator):
+    """Gives each point its violation directly. pymoo would work it out again one by one, slower than the plant."""
+
+    def _eval(self, problem: Problem, pop: Any, *_: Any, **__: Any) -> None:
+        scores, violations = problem.evaluate(np.array([one.X for one in pop]), return_values_of=["F", "G"])
+        for one, score, violation in zip(pop, scores, violations, strict=True):
+            one.F, one.G, one.CV = score, violation, violation
+            one.evaluated.update("FGH")
+
+
 class Generation(NamedTuple):
     """The algorithm's population and best points `u`, and the scores of the feasible ones among the best."""
 
@@ -41,6 +52,7 @@ def evolve(space: Space, objectives: Sequence[str], question: Question, evaluati
         given = given[np.linspace(0, len(given) - 1, min(len(given), size // 2), dtype=int)]
         first[: len(given)] = given
     algorithm = make_algorithm(question.algorithm, len(objectives), size, first)
+    algorithm.evaluator = _Evaluator()
     algorithm.setup(DesignProblem(space, objectives), termination=("n_gen", evaluations // size), seed=question.seed)
     while algorithm.has_next():
         algorithm.next()

@@ -29,6 +29,7 @@ def make_algorithm(name: str, n_obj: int, population: int = 100, sampling: Any =
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.operators.sampling.rnd import FloatRandomSampling
 
+    from wwtp_dash.search.algorithms.copies import ExactCopies
     from wwtp_dash.search.algorithms.emyoc import EMyOC
     from wwtp_dash.search.algorithms.mega import MEGA
     from wwtp_dash.search.algorithms.nsga3 import RepeatableNSGA3
@@ -38,4 +39,6 @@ def make_algorithm(name: str, n_obj: int, population: int = 100, sampling: Any =
     sampling = FloatRandomSampling() if sampling is None else sampling
     if name == "nsga3":
         return RepeatableNSGA3(n_obj, population, sampling)
-    return {"nsga2": NSGA2, "mega": MEGA, "emyoc": EMyOC}[name](pop_size=population, sampling=sampling)
+    if name == "nsga2":
+        return NSGA2(pop_size=population, sampling=sampling, eliminate_duplicates=ExactCopies())
+    return {"mega": MEGA, "emyoc": EMyOC}[name](pop_size=population, sampling=sampling)
