@@ -6,6 +6,7 @@ A user opens a page, reads it for one to three seconds, and meanwhile polls a ru
 The time of a page is that of the callback which draws it; the browser's own work is not simulated.
 """
 
+import gc
 import math
 import random
 import re
@@ -97,6 +98,7 @@ def main() -> None:
             user.store.add_pick(user.study.id, run.id, 0)
         for page in PAGES:
             first.open(page)
+        gc.freeze()  # A pause of this process would be counted as the server's.
         idle = [(page, user.open(page)) for user in users for page in PAGES]
 
         over, memory = threading.Event(), [0]

@@ -14,6 +14,7 @@ from wwtp_dash.errors import InputError, UserError
 from wwtp_dash.export.names import file_stem
 from wwtp_dash.runs.project import EXTENSION, export_project, import_project, is_project
 from wwtp_dash.runs.records import SavedStudy
+from wwtp_dash.search import Question
 from wwtp_dash.study.files import read_document
 from wwtp_dash.ui import jobs
 from wwtp_dash.ui.components import icon, notify, page, pressed, upload
@@ -122,7 +123,8 @@ def start_example(_clicks: list[int | None]) -> None:
     names = (study.name if number == 1 else f"{study.name} ({number})" for number in count(1))
     saved = store().create_study(study.with_changes({"name": next(name for name in names if name not in taken)}))
     is_biofilm = saved.kind == "biofilm"
-    run = jobs.start(saved.id, summary.search_kind(saved), {}, title="Alternatives" if is_biofilm else "Overview")
+    request = {} if is_biofilm else Question().model_dump(mode="json")  # Spelt out, since a default may change.
+    run = jobs.start(saved.id, summary.search_kind(saved), request, title="Alternatives" if is_biofilm else "Overview")
     go("/biofilm" if is_biofilm else "/tradeoffs", study=saved.id, run=run.id)
 
 

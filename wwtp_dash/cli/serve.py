@@ -56,4 +56,5 @@ def serve(
     say(f"wwtp-dash is at {address}/ (Ctrl+C stops it). Its data folder is {settings.home}")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Leave in order, so that running jobs are marked.
     gc.freeze()  # Otherwise each full collection walks every loaded module, and holds up all pages meanwhile.
+    sys.setswitchinterval(0.001)  # A light page gives up the GIL at each query, and should soon get it back.
     server.run()
