@@ -75,6 +75,8 @@ def test_every_download_holds_the_numbers_of_the_store(page, server, meeting, tm
 
     header, *rows = openpyxl.load_workbook(BytesIO(download(page, "xlsx")))["Designs"].values
     assert [row[header.index("Reactor volume, Va (m³)")] for row in rows] == [8000, 10000, 13000]
+    header, row = openpyxl.load_workbook(BytesIO(download(page, "xlsx-picks")))["Picks"].values
+    assert row[header.index("Reactor volume, Va (m³)")] == design["Va"]
 
     deck = Presentation(BytesIO(download(page, "pptx")))
     assert f"Design A ({NAME}) is recommended, at {cost}" in [slide.shapes.title.text for slide in deck.slides]
