@@ -27,12 +27,13 @@ def against_zdt1(name: str, question: Question, title: str, most: float) -> None
 
 
 def tenfold(algorithm: str) -> None:
+    """Ten short runs take turns with one long one, so that both meet the same changes in the machine's speed."""
     study = example("municipal")
     few, many = (
         Question(objectives=("TC", "QI"), algorithm=algorithm, evaluations=n, polish=False) for n in (5000, 50_000)
     )
-    short, long = best_times(lambda: optimize(study, few), lambda: optimize(study, many), repeats=2)
-    report(f"{algorithm}: 50,000 evaluations over 5,000", long / short, at_most=12, detail=f"{long:.1f} s")
+    short, long = best_times(lambda: [optimize(study, few) for _ in range(10)], lambda: optimize(study, many))
+    report(f"{algorithm}: 50,000 evaluations over 5,000", 10 * long / short, at_most=12, detail=f"{long:.1f} s")
 
 
 def worker_memory() -> None:

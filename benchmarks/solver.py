@@ -1,6 +1,8 @@
 """The steady-state solver against marching in time, and on more cores."""
 
 import os
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
 
@@ -61,12 +63,21 @@ def against_bsm2_python() -> None:
     report("BSM1: bsm2-python's 100 days over our steady state", slow / fast, at_least=10_000, detail=detail)
 
 
-def on_two_cores() -> None:
+def random_batch(threads: int, count: int = 40_000) -> None:
     plant = plant_of("municipal")
-    space = Space(plant)
-    x = space.variables(np.random.default_rng(0).random((40_000, space.size)))
-    one, two = best_times(lambda: on_threads(1, plant, x), lambda: on_threads(2, plant, x), repeats=5)
-    detail = f"{one / len(x) * 1e6:.0f} µs a design on one; {thread_count()} cores here"
+    on_threads(threads, plant, Space(plant).variables(np.random.default_rng(0).random((count, len(plant.variables)))))
+
+
+def on_two_cores() -> None:
+    """Two processes that share nothing show what this machine's two cores can give."""
+    with ProcessPoolExecutor(2, get_context("spawn")) as apart:
+        one, two, unshared = best_times(
+            lambda: random_batch(1),
+            lambda: random_batch(2),
+            lambda: list(apart.map(random_batch, (1, 1), (20_000, 20_000))),
+            repeats=8,
+        )
+    detail = f"two separate processes give {one / unshared:.2f}; {thread_count()} cores here"
     report("40,000 random designs: one core over two", one / two, at_least=1.7, detail=detail)
 
 

@@ -86,7 +86,7 @@ def under_uncertainty() -> list[bool]:
     everything = np.tile(plant.rows(designs), (SAMPLES, 1))
     Uncertainty().cases()  # Leaves SciPy's import out of the timing.
     memory = peak_megabytes(designs)
-    sampled, plain = best_times(lambda: sample(designs), lambda: plant.evaluate(everything))
+    sampled, plain = best_times(lambda: sample(designs), lambda: plant.evaluate(everything), repeats=7)
     name = f"{DESIGNS} designs × {SAMPLES} samples"
     detail = f"{1e6 * sampled / len(everything):.0f} µs against {1e6 * plain / len(everything):.0f} µs a solve"
     return [

@@ -4,6 +4,7 @@ import hashlib
 import os
 import sys
 import tempfile
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -62,9 +63,17 @@ def _pool(process: int, workers: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(workers, thread_name_prefix=f"solver-{process}")
 
 
+_here = threading.local()
+
+
+def keep_to_one_core() -> None:
+    """Have `spread` do its work in the calling thread from now on: for threads that already share the cores."""
+    _here.alone = True
+
+
 def spread(work: Callable[[int, int], object], count: int, least: int = 1) -> None:
     """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items."""
-    threads = thread_count() if count >= 2 * least else 1
+    threads = thread_count() if count >= 2 * least and not hasattr(_here, "alone") else 1
     # A large batch goes in many parts, taken as threads come free, so that a slow core does not hold up the rest.
     parts = max(1, min(threads, count // least), min(16 * threads, count // (16 * least)))
     spans = iter([(count * part // parts, count * (part + 1) // parts) for part in range(parts)])

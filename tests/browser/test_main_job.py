@@ -30,6 +30,8 @@ def test_a_tighter_limit_leads_through_a_reloaded_run_and_a_pick_to_a_file_with_
     limit.press("Enter")
     wait_for(lambda: server.store.study(study_id).study.limits.N == 10, "the limit to be saved", 60)
     page.get_by_role("link", name="Go to Optimize").click()
+    page.get_by_role("button", name="Search settings").click()
+    page.get_by_role("textbox", name="Evaluations").fill("60000")  # Long enough to be reloaded in mid-run.
     page.get_by_role("button", name="Run", exact=True).click()
     page.wait_for_url(lambda url: "run=" in url and first_run not in url, wait_until="commit")
     run_id = in_url(page, "run")

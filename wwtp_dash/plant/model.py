@@ -40,8 +40,8 @@ class Plant:
             stoichiometry(study.kinetics),
             oxygen_saturation(temperature),
         )
-        assumed = s.effluent_TSS or study.effluent_limits().get("TSS", USUAL_EFFLUENT_SOLIDS)
-        self.settling = Settling.of(s, assumed if s.model == "atv" else 0.0)
+        assumed = s.model == "atv" and (s.effluent_TSS or study.effluent_limits().get("TSS", USUAL_EFFLUENT_SOLIDS))
+        self.settling = Settling.of(s, float(assumed))
 
     def rows(self, designs: Sequence[Mapping[str, Any]]) -> Array:
         """The variables of designs that are known to be whole, as an array for `evaluate`."""

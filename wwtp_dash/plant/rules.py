@@ -1,7 +1,7 @@
 """The rules that a design must meet, each with its margin."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from wwtp_dash.display import Display
@@ -9,11 +9,15 @@ from wwtp_dash.plant import atv
 from wwtp_dash.quantities import QUANTITIES, Quantity
 from wwtp_dash.study import Study
 from wwtp_dash.study.cautions import limits_nitrogen
+from wwtp_dash.study.fields import quantity_of
+from wwtp_dash.study.process import Rules
 
 TOLERANCE = 1e-6
 """A margin down to minus this counts as met, so that an optimum copied with seven digits is still feasible."""
 BINDING = 0.005
 """A rule with less margin than this holds the design back."""
+
+_PRACTICE = {key: quantity_of(key, field) for key, field in Rules.model_fields.items()}
 
 
 @dataclass(frozen=True)
@@ -85,8 +89,7 @@ def rules_of(study: Study) -> tuple[Rule, ...]:
         columns["nitrification_safety"] = "nitrification"
     for key, column in columns.items():
         if (limit := getattr(given, key)) is not None:
-            path = f"rules.{key}"
-            found.append(Rule(replace(study.field(path), key=key), column, limit, key.endswith("_max"), path))
+            found.append(Rule(_PRACTICE[key], column, limit, key.endswith("_max"), f"rules.{key}"))
 
     if settler.model != "de":
         area = Quantity(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wwtp_dash.compiled import Array, thread_count
+from wwtp_dash.compiled import Array, keep_to_one_core, thread_count
 from wwtp_dash.plant import Batch, Plant
 from wwtp_dash.plant.rules import TOLERANCE
 from wwtp_dash.plant.steady import OVERLOADED
@@ -105,8 +105,8 @@ def chances(fleet: Fleet, cases: Sequence[Case], watch: Callable[[float], object
     """
     count = len(fleet.x)
     passed, failures, costs = np.zeros(count), np.zeros((count, len(fleet.judge.names))), np.empty((len(cases), count))
-    # With a second case in hand, one is set up in Python while the other keeps the cores busy in the solver.
-    pool = ThreadPoolExecutor(min(thread_count(), 3))
+    # A case to a thread, so that one is set up in Python while the others keep the cores busy in the solver.
+    pool = ThreadPoolExecutor(thread_count() + 1, initializer=keep_to_one_core)
     try:
         for done, verdicts in enumerate(pool.map(fleet.under, cases) if count >= _MANY else map(fleet.under, cases)):
             passed += verdicts.complies

@@ -63,12 +63,11 @@ class Study(BaseStudy):
 
         With `margin`, they are lowered by the safety margin, as the search uses them.
         """
-        raw, combine = self.feed().raw, max if self.limits.removal_rule == "or" else min
-        result = {}
+        combine, result = max if self.limits.removal_rule == "or" else min, {}
         for key in LIMITED:
             allowed = [] if (limit := getattr(self.limits, key)) is None else [limit]
-            if (removal := getattr(self.limits.removal, key, None)) is not None and raw[key] > 0:
-                allowed.append(raw[key] * (1 - removal))
+            if (removal := vars(self.limits.removal).get(key)) is not None and (raw := self.feed().raw[key]) > 0:
+                allowed.append(raw * (1 - removal))
             if allowed:
                 result[key] = combine(allowed) * (1 - self.limits.margin * margin)
         return result
