@@ -174,18 +174,28 @@ def ask_for_new_study(_clicks: int) -> None:
     _ask_name(None)
 
 
-@callback(
-    Output(ids.DIALOG_NAME, "error"),
+# The name is read from the field itself, because its `value` can lag behind an Enter that follows fast typing.
+dash.clientside_callback(
+    f"""(clicks, enters) => clicks || enters
+        ? {{name: document.getElementById("{ids.DIALOG_NAME}").value, at: Date.now()}}
+        : dash_clientside.no_update""",
+    Output(ids.DIALOG_SENT, "data"),
     Input(ids.DIALOG_SAVE, "n_clicks"),
     Input(ids.DIALOG_NAME, "n_submit"),
-    State(ids.DIALOG_NAME, "value"),
+    prevent_initial_call=True,
+)
+
+
+@callback(
+    Output(ids.DIALOG_NAME, "error"),
+    Input(ids.DIALOG_SENT, "data"),
     State(ids.DIALOG_KIND, "value"),
     State(ids.DIALOG_STUDY, "data"),
     prevent_initial_call=True,
 )
-def save_name(_clicks: int, _enter: int, name: str | None, template: str, study_id: str | None) -> str | None:
+def save_name(sent: dict[str, str], template: str, study_id: str | None) -> str | None:
     pressed()
-    if not name or not name.strip():
+    if not (name := sent["name"].strip()):
         return "Enter a name."
     try:
         if study_id:

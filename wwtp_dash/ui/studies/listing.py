@@ -78,4 +78,6 @@ def dialog() -> Component:
         dmc.RadioGroup(dmc.Stack(kinds, gap="xs"), id=ids.DIALOG_KIND, value=next(iter(KIND_CHOICES))),
         dmc.Group(dmc.Button(id=ids.DIALOG_SAVE), justify="flex-end"),
     ]
-    return html.Div([dmc.Modal(dmc.Stack(form), id=ids.DIALOG), dcc.Store(id=ids.DIALOG_STUDY)])
+    return html.Div(
+        [dmc.Modal(dmc.Stack(form), id=ids.DIALOG), dcc.Store(id=ids.DIALOG_STUDY), dcc.Store(id=ids.DIALOG_SENT)]
+    )
