@@ -9,11 +9,11 @@ import numpy as np
 from benchmarks.harness import report
 from tests.reference import FRONTS
 from wwtp_dash import Question, example, optimize
+from wwtp_dash.quantities import COST_AND_QUALITY
 from wwtp_dash.search.algorithms import ALGORITHMS
 from wwtp_dash.search.algorithms.convergence import REFERENCE, hypervolume
 from wwtp_dash.search.algorithms.mega import thin
 from wwtp_dash.search.algorithms.operators import Array
-from wwtp_dash.search.question import COST_AND_QUALITY
 
 SEEDS = range(1, 8)
 

@@ -111,3 +111,7 @@ DESIGN_VARIABLES = ("Va", "As", "SRT", "r", "DO", "anoxic_fraction", "internal_r
 
 LIMITED = ("COD", "BOD", "TSS", "N", "NH4", "inorganic_N")
 """The effluent quantities that a law can limit."""
+
+COST_AND_QUALITY = ("TC", "QI")
+OVERVIEW_PAIRS = (COST_AND_QUALITY, ("Va", "As"), ("As", "h"))
+"""The trade-offs that the overview searches for and the pages draw."""

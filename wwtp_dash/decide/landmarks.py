@@ -8,10 +8,8 @@ import numpy as np
 from wwtp_dash.decide import words
 from wwtp_dash.decide.table import DesignTable, scale
 from wwtp_dash.display import Display
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, OVERVIEW_PAIRS, Design
 
-COST_AND_QUALITY = ("TC", "QI")
-PROJECTIONS = (COST_AND_QUALITY, ("Va", "As"), ("As", "h"))
 EXTREMES = {"TC": "Cheapest", "QI": "Cleanest", "footprint": "Smallest footprint"}
 
 
@@ -34,7 +32,7 @@ def main_pair(objectives: Sequence[str] = ()) -> tuple[str, str]:
 def projections(objectives: Sequence[str] = ()) -> list[tuple[str, str]]:
     """The three pairs of axes that show a run best, its own trade-off first."""
     first = main_pair(objectives)
-    return [first, *(pair for pair in PROJECTIONS if set(pair) != set(first))][:3]
+    return [first, *(pair for pair in OVERVIEW_PAIRS if set(pair) != set(first))][:3]
 
 
 def edge(designs: Sequence[Design], x: str, y: str) -> list[int]:

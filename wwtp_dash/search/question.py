@@ -12,9 +12,7 @@ from wwtp_dash.study.fields import Part, parameter
 from wwtp_dash.study.messages import explain
 from wwtp_dash.study.process import Range
 
-COST_AND_QUALITY = ("TC", "QI")
 SIZES = ("Va", "GS", "As", "h")
-OVERVIEW_PAIRS = (COST_AND_QUALITY, ("Va", "As"), ("As", "h"))
 
 OBJECTIVES = tuple(key for key, quantity in QUANTITIES.items() if quantity.better and quantity.group != "Uncertainty")
 """The quantities that a search can make as good as possible."""

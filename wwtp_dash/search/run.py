@@ -8,13 +8,13 @@ import numpy as np
 
 from wwtp_dash.compiled import Array
 from wwtp_dash.plant import Plant
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, OVERVIEW_PAIRS, Design
 from wwtp_dash.search.algorithms.convergence import Convergence
 from wwtp_dash.search.diagnosis import Diagnosis, diagnose
 from wwtp_dash.search.feasibility import nearest, works
 from wwtp_dash.search.polish import sharpen
 from wwtp_dash.search.problem import evolve
-from wwtp_dash.search.question import COST_AND_QUALITY, OVERVIEW_PAIRS, SIZES, Question
+from wwtp_dash.search.question import SIZES, Question
 from wwtp_dash.search.space import Space
 from wwtp_dash.study import Study
 

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from wwtp_dash.compiled import Array
-from wwtp_dash.quantities import SHARE
-from wwtp_dash.search.question import COST_AND_QUALITY, Question
+from wwtp_dash.quantities import COST_AND_QUALITY, SHARE
+from wwtp_dash.search.question import Question
 from wwtp_dash.stress.scenarios import COLDEST
 from wwtp_dash.stress.settings import Settings
 from wwtp_dash.study import Study

@@ -15,10 +15,9 @@ import numpy as np
 from wwtp_dash.compiled import Array
 from wwtp_dash.errors import UserError
 from wwtp_dash.plant.rules import TOLERANCE
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, Design
 from wwtp_dash.search import Progress, optimize
 from wwtp_dash.search.local import descend
-from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.search.space import Points, Space
 from wwtp_dash.stress.cases import Robustness
 from wwtp_dash.stress.compliance import Fleet, Judge, chances

@@ -12,8 +12,7 @@ from wwtp_dash.export.dossier import Dossier, Option
 from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.palette import ACCENT
-from wwtp_dash.quantities import MONEY, Design
-from wwtp_dash.search.question import COST_AND_QUALITY
+from wwtp_dash.quantities import COST_AND_QUALITY, MONEY, Design
 from wwtp_dash.study.cautions import price_note
 
 MOST_FAINT = 400

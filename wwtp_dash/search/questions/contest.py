@@ -7,10 +7,10 @@ import numpy as np
 from wwtp_dash import search
 from wwtp_dash.compiled import Array
 from wwtp_dash.plant import Plant
+from wwtp_dash.quantities import COST_AND_QUALITY
 from wwtp_dash.search.algorithms import ALGORITHMS
 from wwtp_dash.search.algorithms.convergence import ends, hypervolume
 from wwtp_dash.search.algorithms.operators import nondominated
-from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.search.questions.inquiry import Answer, Inquiry, Json
 from wwtp_dash.search.space import Space
 from wwtp_dash.study import Study

@@ -5,7 +5,8 @@ from typing import ClassVar
 
 from wwtp_dash import decide, search
 from wwtp_dash.display import Display
-from wwtp_dash.search.question import COST_AND_QUALITY, SIZES
+from wwtp_dash.quantities import COST_AND_QUALITY
+from wwtp_dash.search.question import SIZES
 from wwtp_dash.search.questions.inquiry import Answer, Inquiry, Json
 from wwtp_dash.study import Study
 from wwtp_dash.study.fields import parameter

@@ -12,8 +12,8 @@ from wwtp_dash.display import Display
 from wwtp_dash.errors import InputError, UserError
 from wwtp_dash.plant import Plant
 from wwtp_dash.plant.rules import Rule
-from wwtp_dash.quantities import QUANTITIES, Design
-from wwtp_dash.search.question import COST_AND_QUALITY, SIZES, Question
+from wwtp_dash.quantities import COST_AND_QUALITY, QUANTITIES, Design
+from wwtp_dash.search.question import SIZES, Question
 from wwtp_dash.study import Study
 
 MOST_STARTS = 50

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from wwtp_dash.display import Display
 from wwtp_dash.errors import InputError
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, Design
 from wwtp_dash.runs.records import Json
-from wwtp_dash.search.question import COST_AND_QUALITY, DEFAULT_ALGORITHM, SIZES, Question
+from wwtp_dash.search.question import DEFAULT_ALGORITHM, SIZES, Question
 from wwtp_dash.search.questions import INQUIRIES, parse_inquiry, refine
 from wwtp_dash.search.questions.variants import sweepable
 from wwtp_dash.study import Study

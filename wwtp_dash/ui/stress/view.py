@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from wwtp_dash.export.dossier import Dossier
 from wwtp_dash.export.report import completed
 from wwtp_dash.export.sections.stress.findings import CHANCE, EVENT, ROBUST
+from wwtp_dash.quantities import COST_AND_QUALITY
 from wwtp_dash.runs.records import Run
-from wwtp_dash.search.question import COST_AND_QUALITY
 from wwtp_dash.stress.cases import Robustness, Uncertainty
 from wwtp_dash.stress.scenarios import SCENARIOS
 from wwtp_dash.stress.settings import Settings

@@ -11,9 +11,9 @@ from wwtp_dash.export.dossier import Result
 from wwtp_dash.export.sections.comparison import scaled_unit
 from wwtp_dash.export.sections.questions.tables import in_columns
 from wwtp_dash.palette import ACCENT, MUTED, SERIES
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, Design
 from wwtp_dash.search.algorithms import ALGORITHMS
-from wwtp_dash.search.question import COST_AND_QUALITY, SIZES
+from wwtp_dash.search.question import SIZES
 from wwtp_dash.search.questions.many import TEN_OBJECTIVES
 from wwtp_dash.search.questions.solvers import AGREEMENT, METHODS
 from wwtp_dash.study.cautions import price_note
