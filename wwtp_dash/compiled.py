@@ -5,10 +5,11 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 
 from wwtp_dash.kernel_cache import KernelCache
@@ -31,11 +32,29 @@ def lean_kernel(function: Function) -> Function:
 
     It counts no references to the arrays that it is given, which otherwise takes much of a small solver's time.
     """
-    return _compiled(function, _nrt=False, no_cfunc_wrapper=True)
+    return _compiled(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """As `lean_kernel`, but written into its one caller.
+
+    Each level of calls compiles all beneath it anew, and each call copies every tuple of arrays that it passes.
+    """
+    return _compiled(function, _nrt=False, inline="always")
+
+
+class _Kernel(CPUDispatcher):
+    """Other kernels call a twin of it that has no entry from Python, which often takes longest to compile."""
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        self._twin = CPUDispatcher(self.py_func, targetoptions=self.targetoptions | {"no_cpython_wrapper": True})
+        return numba.types.Dispatcher(self._twin)
 
 
 def _compiled(function: Function, **options: Any) -> Function:
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    usual = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled: Any = _Kernel(function, targetoptions=usual | options)
     compiled._cache = KernelCache(compiled)
     return cast(Function, compiled)
 

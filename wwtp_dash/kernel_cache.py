@@ -17,6 +17,7 @@ import numba
 import numpy as np
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.dispatcher import Dispatcher
+from numba.core.extending import _Intrinsic
 from platformdirs import user_cache_path
 
 
@@ -78,7 +79,7 @@ def digest(kernel: Dispatcher) -> str:
 
 
 def _contents(value: Any, part: str, seen: dict[int, Any]) -> Iterator[str]:
-    """What a kernel could take from `value`. Plain functions and modules count only inside the kernel's own `part`."""
+    """What a kernel could take from `value`. Code that is not compiled counts only inside the kernel's own `part`."""
     within: list[Any] = []
     if value is None or isinstance(value, str | bytes | int | float | complex | np.generic):
         yield repr(value)
@@ -99,12 +100,15 @@ def _contents(value: Any, part: str, seen: dict[int, Any]) -> Iterator[str]:
 def _members(value: Any, part: str) -> list[Any]:
     if isinstance(value, Dispatcher):
         return [value.targetoptions, *_function(value.py_func)]
+    value = value._defn if isinstance(value, _Intrinsic) else value
     if isinstance(value, FunctionType) and f"{value.__module__}.".startswith(part):
         return _function(value)
     if isinstance(value, ModuleType) and f"{value.__name__}.".startswith(part):
         return [vars(value)]
     if isinstance(value, type) and hasattr(value, "_fields"):
         return [value._fields, getattr(value, "_field_defaults", None), value.__annotations__]
+    if isinstance(value, type) and f"{value.__module__}.".startswith(part):
+        return [member for member in vars(value).values() if isinstance(member, FunctionType)]
     if isinstance(value, Mapping):
         return [item for item in value.items() if not str(item[0]).startswith("__")]
     return value if isinstance(value, list) else []

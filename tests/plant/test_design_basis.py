@@ -7,7 +7,6 @@ from wwtp_dash.errors import InputError
 from wwtp_dash.plant import Plant, simulate
 from wwtp_dash.plant.biology import rate_slopes, rates
 from wwtp_dash.plant.march import march
-from wwtp_dash.plant.numerics import blank_system, factorise, substitute
 from wwtp_dash.plant.steady import FAILED, SOLVED
 from wwtp_dash.search.space import Space
 from wwtp_dash.study import parse_study
@@ -71,17 +70,6 @@ def test_the_analytic_slopes_are_the_rates_own(study):
     rate_slopes(k.model, k.constants, c, rates_at(c), slopes)
     differences = [(rates_at(c + step) - rates_at(c - step)) / 2e-5 for step in 1e-5 * np.eye(k.active, len(c))]
     assert slopes == pytest.approx(np.transpose(differences), rel=1e-6, abs=1e-8)
-
-
-@pytest.mark.parametrize("size", [1, 7, 8, 45])
-def test_a_banded_system_is_solved_as_lapack_solves_it(size):
-    rng = np.random.default_rng(size)
-    matrix, right = np.triu(rng.normal(size=(size, size)), -5), rng.normal(size=size)
-    system, pivots, b = blank_system(size)
-    system[0, :, :size], b[:size] = matrix, right
-    factorise(system, pivots, 5)
-    substitute(system, pivots, b)
-    assert b[:size] == pytest.approx(np.linalg.solve(matrix, right), rel=1e-6)
 
 
 @pytest.mark.parametrize("treatment", ["none", "digested"])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
-from wwtp_dash.plant.biology import Biology, Reactions
+from wwtp_dash.plant.biology import Biology, Reactions, solids
 from wwtp_dash.study.layouts import Layout
 
 NO_LIQUOR = np.zeros((0, 0))
@@ -149,8 +149,7 @@ def add_liquor(c: Array, loss: float, tanks: Tanks, out: Array) -> None:
     """Add to `out` what the liquor brings to the first tank, for its first components."""
     wasted, last = wasted_flow(loss, tanks), c[len(c) - 1]
     for component in range(min(len(out), len(tanks.liquor))):
-        for source in range(len(last)):
-            out[component] += wasted * tanks.liquor[component, source] * last[source]
+        out[component] += wasted * solids(last, tanks.liquor[component])
 
 
 @lean_kernel

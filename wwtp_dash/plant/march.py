@@ -8,7 +8,7 @@ from wwtp_dash.plant.biology import OXYGEN
 from wwtp_dash.plant.hydraulics import Tanks, Trains, Water, add_liquor, carried, plumb
 from wwtp_dash.plant.settler import LAYERS, Duty, Settling, escaping_flow, layer_change
 from wwtp_dash.plant.steady import SOLVED, States, complete, duty_of
-from wwtp_dash.plant.tanks import Scratch, react
+from wwtp_dash.plant.tanks import Scratch, react, scratch
 
 _DEPTH = 4.0  # m. It sets the pace, and cancels at the steady state.
 
@@ -32,7 +32,7 @@ def march(
     It counts as solved only if it has come to rest.
     """
     out, k = States.blank(water, train), water.reactions
-    c, tanks, work = out.tanks[0], Tanks.blank(train), Scratch.blank(k, len(train.split))
+    c, tanks, work = out.tanks[0], Tanks.blank(train), scratch(k, len(train.split))
     plumb(0, water, train, tanks)
     if start is None:
         c[:], out.layers[0] = water.feed, np.geomspace(10, 1000, LAYERS)

@@ -5,17 +5,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wwtp_dash.compiled import Array, lean_kernel, spread
+from wwtp_dash.compiled import Array, inlined, lean_kernel, spread
 from wwtp_dash.plant.biology import OXYGEN, solids
 from wwtp_dash.plant.hydraulics import Tanks, Trains, Water, carried, plumb
 from wwtp_dash.plant.numerics import secant_step
 from wwtp_dash.plant.settler import COLD_START, LAYERS, Duty, Settling, escaping_flow, settle
-from wwtp_dash.plant.tanks import COLD, FACTORISED, GIVEN, MOST_WASTED, Scratch, aged_loss, balance, react
+from wwtp_dash.plant.tanks import (
+    COLD,
+    FACTORISED,
+    GIVEN,
+    MOST_WASTED,
+    Scratch,
+    aged_loss,
+    balance,
+    carry_passive,
+    react,
+    scratch,
+)
 
 SOLVED, OVERLOADED, OVERDRAWN, LEAKING, FAILED = range(5)
 """OVERLOADED: the blanket rises past the feed layer. OVERDRAWN: the sludge age would waste all of the inflow.
 LEAKING: the effluent alone carries off more solids than the sludge age allows.
 All three still get numbers that grade how far off the design is, but those are no steady state."""
+
+_Hints = tuple[tuple[float, float, float], float]
+"""What one solve passes on to its neighbours: the settler's start, and the secant's slope."""
+_NO_HINTS = COLD_START, 1.0
 
 
 class States(NamedTuple):
@@ -59,7 +74,7 @@ def solve(
     size = count // groups if near and settling.escapes_count else 1
 
     def work(first: int, stop: int) -> None:
-        room = Tanks.blank(trains), Scratch.blank(water.reactions, tanks)
+        room = Tanks.blank(trains), scratch(water.reactions, tanks)
         _solve_rows(first * size, stop * size, size, water, settling, trains, states, *room)
 
     spread(work, count // size, 4 if water.reactions.stiff else 24)
@@ -78,16 +93,19 @@ def _solve_rows(
     tanks: Tanks,
     work: Scratch,
 ) -> None:
+    led = _NO_HINTS
     for row in range(first, stop):
-        start = COLD if out.status[row] == FAILED else GIVEN
+        start, hints = COLD if out.status[row] == FAILED else GIVEN, _NO_HINTS
         leader = row - row % group
         if row > leader and out.status[leader] != FAILED:
-            start = FACTORISED if row > leader + 1 and out.status[row - 1] != FAILED else GIVEN
+            start, hints = FACTORISED if row > leader + 1 and out.status[row - 1] != FAILED else GIVEN, led
             for tank in range(len(tanks.volume)):
                 for component in range(len(water.feed)):
                     out.tanks[row, tank, component] = out.tanks[leader, tank, component]
         plumb(row, water, trains, tanks)
-        out.status[row] = _solve_one(row, start, water, s, trains, out, tanks, work)
+        out.status[row], hints = _solve_one(row, start, hints, water, s, trains, out, tanks, work)
+        if row == leader:
+            led = hints
 
 
 @lean_kernel
@@ -98,10 +116,18 @@ def duty_of(row: int, c: Array, water: Water, trains: Trains) -> Duty:
     return Duty(water.Q, trains.Qr[row], trains.Qw[row], wasted, trains.area[row], solids(c[len(c) - 1], content))
 
 
-@lean_kernel
+@inlined
 def _solve_one(
-    row: int, start: int, water: Water, s: Settling, trains: Trains, out: States, tanks: Tanks, work: Scratch
-) -> int:
+    row: int,
+    start: int,
+    hints: _Hints,
+    water: Water,
+    s: Settling,
+    trains: Trains,
+    out: States,
+    tanks: Tanks,
+    work: Scratch,
+) -> tuple[int, _Hints]:
     """Find the loss of solids at which the tanks and the settler agree, by a bracketed secant.
 
     A sludge age that counts the effluent's solids gives that loss by itself, so that one pass is enough. With
@@ -113,7 +139,7 @@ def _solve_one(
         for tank in range(len(c)):
             loss += tanks.volume[tank] / trains.SRT[row]
     loss = min(loss + 0.003 * water.Q * (age == 0), MOST_WASTED * water.Q)
-    settled, returning = COLD_START, len(tanks.liquor) > 0
+    (settled, slope), returning = hints, len(tanks.liquor) > 0
     tanks.escaping[0] = 0.003 * water.Q
     if age > 0 and start != COLD:
         duty = duty_of(row, c, water, trains)
@@ -123,16 +149,16 @@ def _solve_one(
             if math.isfinite(qw):
                 tanks.escaping[0] = escaping_flow(duty, qw, layers[0], trains.filtered)
 
-    low, high, slope, last, last_excess = 0.0, water.Q, 1.0, 0.0, 0.0
+    low, high, last, last_excess = 0.0, water.Q, 0.0, 0.0
     for attempt in range(60):
         work.loss[0] = loss
         if not balance(c, age, FACTORISED if attempt > 0 else start, water, tanks, work):
-            return FAILED
+            return FAILED, hints
         duty = duty_of(row, c, water, trains)
         qw, settled = settle(duty, s, layers, settled)
         excess = loss - (qw * layers[LAYERS - 1] + (water.Q - qw) * layers[0]) / duty.mlss
         if not math.isfinite(excess):
-            return FAILED
+            return FAILED, hints
         if age > 0:
             loss, excess = duty.wasted, 0.0
             if returning:
@@ -140,13 +166,9 @@ def _solve_one(
         # With a liquor, one pass more than is needed keeps the search's differences clear of this loop's error.
         spare = age == 0 or abs(excess) < 1e-12 * loss or (attempt > 0 and abs(last_excess) < 1e-9 * loss)
         if abs(excess) < 1e-9 * loss and spare:
+            carry_passive(c, False, water, tanks, work)
             complete(row, qw, water, tanks, work, out)
-            if duty.wasted >= MOST_WASTED * water.Q or layers[0] < s.assumed_effluent:
-                return OVERDRAWN
-            for layer in range(s.feed + 1):
-                if s.assumed_effluent == 0 and layers[layer] > s.X_t:
-                    return OVERLOADED
-            return SOLVED if qw > 0 else LEAKING
+            return _verdict(duty, qw, layers, s), (settled, slope)
         sought = tanks.escaping[0] if age > 0 else loss
         if attempt > 0:
             slope = (excess - last_excess) / (sought - last)
@@ -160,13 +182,23 @@ def _solve_one(
             if water.reactions.particulate[component]:
                 for tank in range(len(c)):
                     c[tank, component] *= thickened
-    return FAILED
+    return FAILED, hints
+
+
+@lean_kernel
+def _verdict(duty: Duty, qw: float, layers: Array, s: Settling) -> int:
+    if duty.wasted >= MOST_WASTED * duty.Q or layers[0] < s.assumed_effluent:
+        return OVERDRAWN
+    for layer in range(s.feed + 1):
+        if s.assumed_effluent == 0 and layers[layer] > s.X_t:
+            return OVERLOADED
+    return SOLVED if qw > 0 else LEAKING
 
 
 @lean_kernel
 def complete(row: int, qw: float, water: Water, tanks: Tanks, work: Scratch, out: States) -> None:
     """Work out the turnover, and the KLa that holds each fixed DO, from the tanks' contents."""
-    c, k, gain = out.tanks[row], water.reactions, work.step[: OXYGEN + 1]
+    c, k, gain = out.tanks[row], water.reactions, work.step[0, : OXYGEN + 1]
     out.Qw[row] = qw
     for tank in range(len(c)):
         react(c[tank], k, work.rho[tank], work.produced[tank])

@@ -1,14 +1,18 @@
 """The steady state of the tanks, for a given loss of solids or a given sludge age."""
 
 import math
+import threading
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from wwtp_dash.compiled import Array, lean_kernel
+from wwtp_dash.compiled import Array, inlined, lean_kernel
 from wwtp_dash.plant.biology import OXYGEN, Load, Reactions, first_guess, rate_slopes, rates, restrain, solids
+from wwtp_dash.plant.chain import Chain, factorise, fill, substitute
 from wwtp_dash.plant.hydraulics import Tanks, Water, add_liquor, carried, mixing_matrix, wasted_flow
-from wwtp_dash.plant.numerics import WIDTH, blank_system, factorise, padded, solve_unpivoted, substitute, subtract
+from wwtp_dash.plant.numerics import solve_unpivoted
+from wwtp_dash.plant.rows import blank_rows, product
 
 TOLERANCE = 1e-10
 MOST_WASTED = 0.999
@@ -27,7 +31,7 @@ class Pace(NamedTuple):
     """A way through time: the first step (d), its growth, and the most steps.
 
     A step leaves at least a `floor` of each value. Falls are measured against the value plus a `trace`, and Newton's
-    method takes over once steps are `near` to nothing.
+    method takes over once steps are `near` to nothing, and makes at most so many `matrices`.
     """
 
     days: float
@@ -36,27 +40,28 @@ class Pace(NamedTuple):
     floor: float
     trace: float
     near: float
+    matrices: int
 
 
-_NEWTON = Pace(math.inf, 1.0, 0, 0.1, 1.0, 0.0)
+_NEWTON = Pace(math.inf, 1.0, 0, 0.1, 1.0, 0.0, 40)
+_STIFF_NEWTON = _NEWTON._replace(matrices=8)
 _PACES = (
-    Pace(2.0, 4.0, 30, 0.2, 1e-2, 0.2),
-    Pace(0.1, 2.0, 120, 0.3, 1e-7, 1e-2),
-    Pace(0.01, 1.3, 300, 0.5, 1e-2, 1e-3),
-    Pace(0.01, 1.3, 600, 0.05, 1e-6, 1e-5),
+    Pace(2.0, 4.0, 30, 0.2, 1e-2, 0.2, 20),
+    Pace(0.1, 2.0, 120, 0.3, 1e-7, 1e-2, 70),
+    Pace(0.01, 1.3, 300, 0.5, 1e-2, 1e-3, 120),
+    Pace(0.01, 1.3, 600, 0.05, 1e-6, 1e-5, 170),
 )
 """To be tried in turn. The first nearly always does; the others are for a biomass or a buffer that is running out."""
 
 
 class Scratch(NamedTuple):
-    """Work space, made once for a batch. `jacobian` stays factorised from one solve to the next.
+    """Work space. `jacobian` stays factorised from one solve to the next.
 
     `rho` and `produced` have the rates of the processes and of the components in each tank, as last worked out.
     `loss` holds one number, which follows the tanks' contents where a sludge age sets it.
     """
 
-    jacobian: Array
-    pivots: Array
+    jacobian: Chain
     step: Array
     slopes: Array
     rho: Array
@@ -66,31 +71,32 @@ class Scratch(NamedTuple):
     feed: Array
     loss: Array
 
-    @classmethod
-    def blank(cls, reactions: Reactions, tanks: int) -> "Scratch":
-        (processes, components), size = reactions.matrix.shape, tanks * reactions.active
-        return cls(
-            *blank_system(size, padded(reactions.active) - reactions.active),
-            np.zeros((processes, padded(reactions.active))),
-            np.empty((tanks, processes)),
-            np.empty((tanks, components)),
-            np.empty((tanks, tanks)),
-            np.zeros((tanks, components - reactions.active)),
-            np.empty(components),
-            np.empty(1),
-        )
+
+def scratch(reactions: Reactions, tanks: int) -> Scratch:
+    """The calling thread's own, which it gets again the next time."""
+    return _scratch(threading.get_ident(), reactions.model, *reactions.matrix.shape, reactions.active, tanks)
+
+
+@lru_cache(64)
+def _scratch(thread: int, model: int, processes: int, components: int, active: int, tanks: int) -> Scratch:
+    return Scratch(
+        Chain.blank(tanks, active),
+        blank_rows(tanks, active),
+        blank_rows(processes, active),
+        np.empty((tanks, processes)),
+        blank_rows(tanks, components),
+        np.empty((tanks, tanks)),
+        np.zeros((tanks, components - active)),
+        np.empty(components),
+        np.empty(1),
+    )
 
 
 @lean_kernel
 def react(c: Array, k: Reactions, rho: Array, produced: Array) -> None:
     """Write the rates of the processes and of the components, for the contents `c` of one tank."""
     rates(k.model, k.constants, c, rho)
-    for component in range(len(produced)):
-        produced[component] = 0
-    for process in range(len(rho)):
-        rate = rho[process]
-        for component in range(len(produced)):
-            produced[component] += k.matrix[process, component] * rate
+    product(produced, 1.0, rho, k.rows)
 
 
 @lean_kernel
@@ -103,7 +109,7 @@ def aged_loss(c: Array, age: float, content: Array, volume: Array) -> float:
 
 
 @lean_kernel
-def _carry_passive(c: Array, particulate: bool, water: Water, tanks: Tanks, work: Scratch) -> None:
+def carry_passive(c: Array, particulate: bool, water: Water, tanks: Tanks, work: Scratch) -> None:
     """The solubles or the particulates that no rate depends on follow from their balances directly."""
     k = water.reactions
     mixing_matrix((water.Q - work.loss[0]) * particulate, tanks, work.mixing)
@@ -124,35 +130,40 @@ def _carry_passive(c: Array, particulate: bool, water: Water, tanks: Tanks, work
 @lean_kernel
 def _linearise(c: Array, days: float, water: Water, tanks: Tanks, work: Scratch) -> None:
     """Factorise the matrix of an implicit step of so many `days`. An endless one gives Newton's method."""
-    k, a, last = water.reactions, work.jacobian[0], len(c) - 1
-    for place in range(a.size):
-        a.flat[place] = 0
+    k, chain, last = water.reactions, work.jacobian, len(c) - 1
     for tank in range(len(c)):
-        first, volume = tank * k.active, tanks.volume[tank]
+        own, volume, free = chain.blocks[tank, tank], tanks.volume[tank], tanks.DO[tank] == 0
         rate_slopes(k.model, k.constants, c[tank], work.rho[tank], work.slopes)
-        own = a[first:]
-        for entry in range(len(k.entries)):
-            process, component = k.entries[entry, 0], k.entries[entry, 1]
-            if component != OXYGEN or tanks.DO[tank] == 0:
-                weight = volume * k.matrix[process, component]
-                for other in range(0, k.active, WIDTH):
-                    subtract(own[component], first + other, work.slopes[process], other, weight)
-        own[OXYGEN, first] += volume * tanks.KLa[tank]
         for component in range(k.active):
-            own[component, first + component] += tanks.through[tank] + volume / days
-            if component != OXYGEN or tanks.DO[tank] == 0:
-                for other in range(len(c)):
-                    own[component, other * k.active + component] -= tanks.flows[tank, other]
-            if tank == tanks.return_to and k.particulate[component]:
-                own[component, last * k.active + component] -= water.Q - work.loss[0]
-    wasted = wasted_flow(work.loss[0], tanks)
-    for component in range(min(k.active, len(tanks.liquor))):
+            product(own[component], -volume, work.slopes[:, component], k.rows)
+        for component in range(k.active):
+            own[component, OXYGEN] *= free
+            own[component, component] += tanks.through[tank] + volume / days
+        own[OXYGEN, OXYGEN] += volume * tanks.KLa[tank]
+        for other in range(max(tank - 1, 0), len(c)):
+            chain.filled[tank, other] = other == tank
+            flow, kept = (
+                tanks.flows[tank, other],
+                (water.Q - work.loss[0]) * (tank == tanks.return_to) * (other == last),
+            )
+            if other < tank:
+                for component in range(k.active):
+                    chain.passed[tank, component] = flow * (free or component != OXYGEN)
+            elif flow != 0 or kept != 0:
+                fill(chain, tank, other)
+                for component in range(k.active):
+                    brought = flow * (free or component != OXYGEN) + kept * k.particulate[component]
+                    chain.blocks[tank, other, component, component] -= brought
+    if len(tanks.liquor):
+        fill(chain, 0, last)
+        wasted, block = wasted_flow(work.loss[0], tanks), chain.blocks[0, last]
         for source in range(k.active):
-            a[component, last * k.active + source] -= wasted * tanks.liquor[component, source]
-    factorise(work.jacobian, work.pivots, k.active)
+            for component in range(k.active):
+                block[source, component] -= wasted * tanks.liquor[component, source]
+    factorise(chain)
 
 
-@lean_kernel
+@inlined
 def _step(
     c: Array, age: float, days: float, pace: Pace, fresh: bool, water: Water, tanks: Tanks, work: Scratch
 ) -> tuple[float, float]:
@@ -164,60 +175,54 @@ def _step(
     for tank in range(len(c)):
         react(c[tank], k, work.rho[tank], work.produced[tank])
     if age > 0:
-        _carry_passive(c, True, water, tanks, work)
+        carry_passive(c, True, water, tanks, work)
         loss = min(aged_loss(c, age, k.solids, tanks.volume), MOST_WASTED * water.Q)
         size, work.loss[0] = (loss / work.loss[0] - 1) ** 2, loss
     for tank in range(len(c)):
-        gain = work.step[tank * k.active : (tank + 1) * k.active]
+        gain = work.step[tank, : k.active]
         carried(c, tank, water.Q - work.loss[0], k.particulate, tanks, gain)
         for component in range(k.active):
             gain[component] += tanks.volume[tank] * work.produced[tank, component]
         aerated = gain[OXYGEN] + tanks.volume[tank] * tanks.KLa[tank] * (water.SO_sat - c[tank, OXYGEN])
         gain[OXYGEN] = 0 if tanks.DO[tank] > 0 else aerated
-    add_liquor(c, work.loss[0], tanks, work.step[: k.active])
+    add_liquor(c, work.loss[0], tanks, work.step[0, : k.active])
     if fresh:
         _linearise(c, days, water, tanks, work)
-    substitute(work.jacobian, work.pivots, work.step)
+    substitute(work.jacobian, work.step)
     for tank in range(len(c)):
         for component in range(k.active):
-            old, change = c[tank, component], work.step[tank * k.active + component]
+            old, change = c[tank, component], work.step[tank, component]
             if component == k.signed and old < _KINK:
                 c[tank, component] = old + change if old > 0 else min(old + change, 0.1 * _KINK)
                 fall = max(fall, _STEEP * (old > 0 > old + change))
             else:
                 c[tank, component] = max(old + change, pace.floor * old)
-                fall = max(fall, -change / (old + pace.trace))
+                if -change > fall * (old + pace.trace):
+                    fall = -change / (old + pace.trace)
             size += (change / (abs(old) + 1e-3)) ** 2
         restrain(k.model, k.constants, c[tank])
     return math.sqrt(size), fall
 
 
-@lean_kernel
-def _newton(c: Array, age: float, factorised: bool, most: int, water: Water, tanks: Tanks, work: Scratch) -> bool:
-    """Newton's method, which keeps its matrix for as long as the steps shrink fast. It makes at `most` so many."""
-    last = 1.0
-    while factorised or most > 0:
-        most -= not factorised
-        size, _ = _step(c, age, _NEWTON.days, _NEWTON, not factorised, water, tanks, work)
-        if size < TOLERANCE:
-            return not _would_regrow(c, water, tanks, work)
-        factorised, last = size < 0.2 * min(last, 1.0), size
-    return False
-
-
-@lean_kernel
-def _relax(c: Array, age: float, pace: Pace, water: Water, tanks: Tanks, work: Scratch) -> bool:
+@inlined
+def _iterate(c: Array, age: float, pace: Pace, factorised: bool, water: Water, tanks: Tanks, work: Scratch) -> bool:
     """Follow the tanks through time in ever longer implicit steps, which leads towards the stable state.
 
-    Returns whether that came near enough for Newton's method.
+    Then end with Newton's method, which keeps its matrix for as long as the steps shrink fast.
     """
-    days = pace.days
-    for _ in range(pace.steps):
-        size, fall = _step(c, age, days, pace, days > 0, water, tanks, work)
-        if size < pace.near and fall < 1 and days > 1000:
-            return True
-        factor = 0.5 if fall >= _STEEP else 1.0 if fall >= 1 else pace.growth if size >= 0.2 else pace.growth**2
-        days = min(days * factor, 1e5)
+    days, steps, matrices, last = pace.days, pace.steps, pace.matrices, 1.0
+    while steps > 0 or factorised or matrices > 0:
+        size, fall = _step(c, age, days, pace if steps > 0 else _NEWTON, not factorised, water, tanks, work)
+        if steps > 0:
+            factorised = size < pace.near and fall < 1 and days > 1000
+            steps = 0 if factorised else steps - 1
+            factor = 0.5 if fall >= _STEEP else 1.0 if fall >= 1 else pace.growth if size >= 0.2 else pace.growth**2
+            days = min(days * factor, 1e5) if steps > 0 else math.inf
+        elif size < TOLERANCE:
+            return not _would_regrow(c, water, tanks, work)
+        else:
+            matrices -= not factorised
+            factorised, last = size < 0.2 * min(last, 1.0), size
     return False
 
 
@@ -262,28 +267,24 @@ def _guess(c: Array, seed: float, water: Water, tanks: Tanks, work: Scratch) -> 
                 c[tank, component] *= work.columns[tank, 0] / work.columns[last, 0]
 
 
-@lean_kernel
+@inlined
 def balance(c: Array, age: float, start: int, water: Water, tanks: Tanks, work: Scratch) -> bool:
     """Move `c` (tank × component) to the stable steady state, and return whether that worked.
 
-    It holds `work.loss`, unless there is a sludge `age` to set that.
+    It holds `work.loss`, unless there is a sludge `age` to set that. The passive solubles are left to the caller.
     """
     stiff, loss = water.reactions.stiff, work.loss[0]
     for tank in range(len(c)):
         if tanks.DO[tank] > 0:
             c[tank, OXYGEN] = tanks.DO[tank]
-    if start == COLD:
-        _guess(c, 0.0, water, tanks, work)
-    done = not (stiff and start == COLD) and _newton(
-        c, age, start == FACTORISED, 8 if stiff else 40, water, tanks, work
-    )
-    for attempt in range(len(_PACES)):
-        if not done:
-            if attempt > 0 or start != COLD or not stiff:
-                work.loss[0] = loss
-                _guess(c, 0.0 if stiff and attempt == 0 else 1.0, water, tanks, work)
-            near = _relax(c, age, _PACES[attempt], water, tanks, work)
-            done = _newton(c, age, near, 20 + 50 * attempt, water, tanks, work)
-    for particulate in (False, True):
-        _carry_passive(c, particulate, water, tanks, work)
+    done, newton = False, _STIFF_NEWTON if stiff else _NEWTON
+    for attempt in range(0 if stiff and start == COLD else -1, len(_PACES)):
+        if attempt >= 0 or start == COLD:
+            work.loss[0] = loss
+            _guess(c, 0.0 if attempt < stiff else 1.0, water, tanks, work)
+        pace = newton if attempt < 0 else _PACES[attempt]
+        done = _iterate(c, age, pace, attempt < 0 and start == FACTORISED, water, tanks, work)
+        if done:
+            break
+    carry_passive(c, True, water, tanks, work)
     return done

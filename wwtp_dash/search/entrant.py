@@ -12,7 +12,7 @@ from wwtp_dash.search.local import Found
 from wwtp_dash.search.polish import Edge, Errand, lowest, scouts
 from wwtp_dash.search.problem import Generation, evolve
 from wwtp_dash.search.question import Question
-from wwtp_dash.search.space import Points, Space, dose_bounds
+from wwtp_dash.search.space import Scored, Space, dose_bounds
 from wwtp_dash.study import DesignStudy
 from wwtp_dash.study.layouts import Process
 
@@ -34,16 +34,16 @@ class Entrant:
         self.closest: Found | None = None
         self.edges: dict[Keys, Edge] = {}
         self.polished: dict[Keys, Array] = {}
-        self._solved: Points | None = None
+        self._solved: Scored | None = None
 
     def add(self, *found: Array) -> None:
         self.u = np.unique(np.vstack([self.u, *found]), axis=0)
 
     @property
-    def points(self) -> Points:
+    def points(self) -> Scored:
         u, solved = self.u, self._solved
         if solved is None or solved.u is not u:
-            solved = self._solved = self.space.solve(u)
+            solved = self._solved = self.space.recall(u)
         return solved
 
     def front(self, keys: Sequence[str]) -> tuple[Array, Array]:
@@ -98,7 +98,7 @@ class Entrant:
         """Evolve from its best points so far, and keep the best that come of it."""
         question = self.question.model_copy(update={"starts": (*self.variables(keys), *self._own_starts())})
         generations = list(evolve(self.space, keys, question, max(evaluations, 20)))
-        last = self.space.solve(generations[-1].u)
+        last = self.space.recall(generations[-1].u)
         self.add(last.u[last.front(keys)], last.u[last.violation.argmin()])
         return generations
 

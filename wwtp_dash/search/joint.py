@@ -7,7 +7,7 @@ import numpy as np
 
 from wwtp_dash.compiled import Array
 from wwtp_dash.search.entrant import Entrant, Keys
-from wwtp_dash.search.polish import AT_ONCE, COARSE_POINTS, FINE, Errand, end_of, lowest
+from wwtp_dash.search.polish import AT_ONCE, COARSE_POINTS, FINE, Errand, ends_of, lowest
 
 _SKETCH = (0.08, 0.25, 0.55)
 _NO_GAIN = 0.003
@@ -61,11 +61,8 @@ def settle(pair: Keys, span: Array, leaders: Sequence[Sequence[Entrant]], entran
     """Take in what evolution found, and make exact each end that may be an end of the joint front."""
     edge = entrant.edges[pair]
     edge.consider(entrant.points)
-    found = [
-        end_of(entrant.space, key, other, entrant.points, 6)
-        for key, other, near in zip(pair, pair[::-1], leaders, strict=True)
-        if entrant in near
-    ]
+    led = [keys for keys, near in zip((pair, pair[::-1]), leaders, strict=True) if entrant in near]
+    found = ends_of(entrant.space, led, entrant.points, 6)
     if len(u := np.vstack([*found, edge.missed(span)])):
         edge.add(u, 0 * span)  # An exact end counts, however little it gains.
         entrant.polished[pair] = edge.u

@@ -11,24 +11,32 @@ from typing import Any, TypeVar
 import numpy as np
 from greenlet import getcurrent, greenlet
 
-from wwtp_dash.search.space import Points, Space
+from wwtp_dash.compiled import Array
+from wwtp_dash.search.space import Space
 
 Result = TypeVar("Result")
 
 
 def together(space: Space, searches: Sequence[Callable[[Space], Result]]) -> list[Result]:
-    """Each search's result, as if it had run alone. A search may only evaluate a point with its near neighbours."""
+    """Each search's result, as if it had run alone. A search may run others together in turn.
+
+    Only points with their near neighbours wait for a batch, and those come without their `batch`.
+    """
     if len(searches) == 1:
         return [searches[0](space)]
-    waiting: Any = copy(space)
     leader = getcurrent()
-    waiting.evaluate = lambda u, near: leader.switch(u)
+
+    def evaluate(u: Array, *, near: bool = False, groups: int = 1) -> Any:
+        return leader.switch((u, groups)) if near else space.evaluate(u)
+
+    waiting: Any = copy(space)
+    waiting.evaluate, waiting.recall = evaluate, space.recall
     runners = [greenlet(search) for search in searches]
     latest = [runner.switch(waiting) for runner in runners]
     while asking := [place for place, runner in enumerate(runners) if not runner.dead]:
-        points = space.evaluate(np.vstack([latest[place] for place in asking]), near=True, groups=len(asking))
-        size = len(points.u) // len(asking)
-        for turn, place in enumerate(asking):
-            rows = slice(turn * size, (turn + 1) * size)
-            latest[place] = runners[place].switch(Points(points.u[rows], points.batch, points.margins[rows], rows))
+        asked, groups = zip(*(latest[place] for place in asking), strict=True)
+        points, start = space.evaluate(np.concatenate(asked), near=True, groups=sum(groups)), 0
+        for place, u in zip(asking, asked, strict=True):
+            latest[place] = runners[place].switch(points.part(start, start + len(u)))
+            start += len(u)
     return latest

@@ -13,7 +13,7 @@ import numpy as np
 from wwtp_dash.compiled import Array
 from wwtp_dash.search.local import BRISK_CLEARANCE, CLEARANCE, Found, Goal, best_of, descend
 from wwtp_dash.search.lockstep import together
-from wwtp_dash.search.space import Points, Space
+from wwtp_dash.search.space import Scored, Space
 
 COST_WEIGHT = 0.002
 """Cost breaks ties: a design may be this share of 1 % worse in its objective for each 1 % that it saves."""
@@ -41,7 +41,7 @@ class Errand(NamedTuple):
         columns = ["h_needed" if key == "h" else key for key in (*self.caps, *self.keys, "TC")]
         limits, weights = np.array(list(self.caps.values())), _GAIN * np.array([1.0] * len(self.keys) + [COST_WEIGHT])
 
-        def goal(points: Points) -> tuple[Array, Array]:
+        def goal(points: Scored) -> tuple[Array, Array]:
             scores = points.scores(columns)
             room = (limits - scores[:, : len(limits)]) / (np.abs(limits) + 1e-3) + slack
             logarithms = np.arcsinh(100 * scores[:, len(limits) :])  # Unlike log, it takes zero and negative scores.
@@ -82,7 +82,7 @@ def scouts(space: Space, start: Array, count: int) -> Array:
     return np.where(space.sizing, np.minimum(start + 0.03, 1), spread)
 
 
-def optimum(space: Space, key: str, pool: Points, starts: int) -> Array:
+def optimum(space: Space, key: str, pool: Scored, starts: int) -> Array:
     """The best point for one objective, from the best feasible point of `pool` and from others far from it."""
     rows = np.flatnonzero(pool.violation == 0)
     chosen = apart(pool.u[rows[np.argsort(pool.scores([key])[rows, 0], kind="stable")]], starts)
@@ -93,8 +93,12 @@ def optimum(space: Space, key: str, pool: Points, starts: int) -> Array:
     return lowest(space, [Errand([key], {}, chosen, EXACT)])[0].u
 
 
-def end_of(space: Space, key: str, other: str, pool: Points, starts: int = 3) -> Array:
-    """The end of a front: best in `key`, and among those, best in `other`."""
+def ends_of(space: Space, pairs: Sequence[Sequence[str]], pool: Scored, starts: int = 3) -> list[Array]:
+    """An end of a front for each pair: best in its first key, and among those, best in its second."""
+    return together(space, [partial(_end_of, key=key, other=other, pool=pool, starts=starts) for key, other in pairs])
+
+
+def _end_of(space: Space, key: str, other: str, pool: Scored, starts: int) -> Array:
     best = optimum(space, key, pool, starts)[None]
     if key == "TC":
         return best[0]
@@ -115,7 +119,7 @@ class Edge:
         self.attempts = 0
         self._tries: Counter[bytes] = Counter()
 
-    def consider(self, pool: Points) -> None:
+    def consider(self, pool: Scored) -> None:
         rows = pool.front(self.pair)
         self.rivals, self.rival_scores = pool.u[rows], pool.scores(self.pair)[rows]
 
@@ -148,7 +152,7 @@ class Edge:
 
     def add(self, u: Array, span: Array) -> None:
         """Take feasible points in place of those that they beat."""
-        for point, score in zip(u, self.space.solve(u).scores(self.pair), strict=True):
+        for point, score in zip(u, self.space.recall(u).scores(self.pair), strict=True):
             if not (self.scores <= score + 1e-5 * span).all(axis=1).any():
                 kept = (self.scores < score).any(axis=1)
                 place = np.searchsorted(self.scores[kept, 0], score[0])
@@ -166,9 +170,9 @@ class Edge:
         return self.rivals[np.array([not self.covers(one, 0.005 * span) for one in self.rival_scores], bool)]
 
 
-def sharpen_pair(space: Space, pair: Sequence[str], pool: Points, count: int) -> Iterator[Array]:
+def sharpen_pair(space: Space, pair: Sequence[str], pool: Scored, count: int) -> Iterator[Array]:
     """Find both ends of a front, then halve its widest gaps again and again."""
-    edge = Edge(space, pair, np.array([end_of(space, pair[0], pair[1], pool), end_of(space, pair[1], pair[0], pool)]))
+    edge = Edge(space, pair, np.array(ends_of(space, [pair, pair[::-1]], pool)))
     span = np.abs(edge.scores[0] - edge.scores[1])
     if (span <= 1e-5 * np.abs(edge.scores[0])).any():  # The two objectives do not conflict.
         yield edge.u[[0 if span[1] <= 1e-5 * abs(edge.scores[0, 1]) else 1]]
@@ -197,14 +201,14 @@ def pushed(space: Space, keys: Sequence[str], u: Array) -> Iterator[Array]:
         yield u
 
 
-def sharpen_many(space: Space, keys: Sequence[str], pool: Points, count: int) -> Iterator[Array]:
+def sharpen_many(space: Space, keys: Sequence[str], pool: Scored, count: int) -> Iterator[Array]:
     """Add each objective's optimum, and push the points of the pool's front."""
-    best = [optimum(space, key, pool, starts=1) for key in keys]
+    best = together(space, [partial(optimum, key=key, pool=pool, starts=1) for key in keys])
     for u in pushed(space, keys, apart(pool.u[pool.front(keys)], count)):
         yield np.vstack([u, *best])
 
 
-def sharpen(space: Space, keys: Sequence[str], pool: Points, count: int) -> Iterator[Array]:
+def sharpen(space: Space, keys: Sequence[str], pool: Scored, count: int) -> Iterator[Array]:
     """Polish for any number of objectives, to about `count` points. `pool` must hold a feasible point."""
     if len(keys) == 1:
         return iter([optimum(space, keys[0], pool, starts=8)[None]])

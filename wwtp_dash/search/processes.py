@@ -214,7 +214,7 @@ def _shown(entrant: Entrant, keys: Keys) -> tuple[Array, Array]:
     """A front that is polished needs no rough point."""
     if keys not in entrant.polished:
         return entrant.front(keys)
-    points = entrant.space.solve(entrant.polished[keys])
+    points = entrant.space.recall(entrant.polished[keys])
     rows = points.front(keys)
     return points.u[rows], points.scores(keys)[rows]
 

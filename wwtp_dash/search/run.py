@@ -166,7 +166,7 @@ class _Search:
                 if self.question.stall and convergence.stalled():
                     break
 
-        if not (self.space.solve(self.pool()).violation == 0).any():
+        if not (self.space.recall(self.pool()).violation == 0).any():
             yield evolving, "Looking closer for a design that meets every rule"
             found = nearest(self.space, self.pool(), starts=6)
             self.evolved[()] = found.u[None]
@@ -175,7 +175,7 @@ class _Search:
                 return
 
         for done, keys in enumerate(self.fronts if self.question.polish else []):
-            for u in sharpen(self.space, keys, self.space.solve(self.pool()), self.question.points):
+            for u in sharpen(self.space, keys, self.space.recall(self.pool()), self.question.points):
                 self.polished[keys] = u
                 share = (done + min(len(u) / self.question.points, 1)) / len(self.fronts)
                 yield evolving + (1 - evolving) * share, f"Sharpening {'–'.join(keys)}"
@@ -187,8 +187,8 @@ class _Search:
 
     def designs(self) -> list[Design]:
         """Each front's best designs. A front that is fully polished needs no evolved point."""
-        everything, chosen = self.space.solve(self.pool()), []
+        everything, chosen = self.space.recall(self.pool()), []
         for keys in self.fronts:
-            points = self.space.solve(self.polished[keys]) if keys in self.finished else everything
+            points = self.space.recall(self.polished[keys]) if keys in self.finished else everything
             chosen.append(points.u[points.front(keys)])
         return sorted(self.space.distinct_designs(np.vstack(chosen)), key=lambda design: design["TC"])

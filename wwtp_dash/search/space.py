@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from types import EllipsisType
 from typing import Any
 
 import moocore
@@ -24,17 +23,20 @@ _FAR = 1e3
 
 
 @dataclass(frozen=True)
-class Points:
-    """Points `u` of the cube with their solved designs.
+class Scored:
+    """Points `u` of the cube, with the `values` of their quantities, of which they may be only some `rows`.
 
-    `margins` has a column for each rule, and a last one that is negative where there is no steady state. The
-    points may be only some `rows` of the batch.
+    `margins` has a column for each rule, and a last one that is negative where there is no steady state.
     """
 
     u: Array
-    batch: Batch
     margins: Array
-    rows: slice | EllipsisType = ...
+    values: Mapping[str, Array]
+    rows: slice
+
+    def part(self, start: int, stop: int) -> "Scored":
+        rows = slice(self.rows.start + start, self.rows.start + stop)
+        return Scored(self.u[start:stop], self.margins[start:stop], self.values, rows)
 
     @property
     def violation(self) -> Array:
@@ -44,13 +46,20 @@ class Points:
     def scores(self, keys: Sequence[str]) -> Array:
         """A column for each key, signed so that lower is better."""
         signs = [-1 if key in QUANTITIES and QUANTITIES[key].better == "high" else 1 for key in keys]
-        scores = np.array([self.batch.values[key][self.rows] for key in keys]).T * signs
+        scores = np.array([self.values[key][self.rows] for key in keys]).T * signs
         return np.where(np.isfinite(scores), scores, 1e30)
 
     def front(self, keys: Sequence[str]) -> Array:
         """The rows of the feasible designs that no other beats on `keys`, by rising first key."""
         rows = np.flatnonzero(self.violation == 0)
         return rows[unbeaten(self.scores(keys)[rows])]
+
+
+@dataclass(frozen=True)
+class Points(Scored):
+    """With the whole of their solved designs."""
+
+    batch: Batch
 
 
 def unbeaten(scores: Array) -> Array:
@@ -83,6 +92,8 @@ class Space:
         self.size = max(int(self.free.sum()), 1)  # With all fixed, one idle axis keeps the algorithms working.
         self.cube = [(0.0, 1.0)] * self.size
         self.evaluations = 0
+        self._known: dict[bytes, Array] = {}
+        self._keys: list[str] = []
         self._logarithmic = np.array([key in LOGARITHMIC for key in plant.variables])
         self.rugged = isinstance(plant.study, DesignStudy)
         axes = np.array(plant.variables)[self.free] if self.free.any() else [""]
@@ -122,7 +133,19 @@ class Space:
         batch = self.plant.evaluate(self.variables(u), near=near, groups=groups)
         graded = batch.converged | (batch.status == OVERLOADED)
         margins = np.column_stack([batch.margins, np.where(graded, 1.0, -1.0)])
-        return Points(u, batch, np.where(margins > -_FAR, np.minimum(margins, _FAR), -_FAR))
+        margins = np.where(margins > -_FAR, np.minimum(margins, _FAR), -_FAR)
+        return Points(u, margins, batch.values, slice(0, len(u)), batch)
+
+    def recall(self, u: Array) -> Scored:
+        """As `solve`, for points that will be asked for again: each is solved only the first time."""
+        names = [point.tobytes() for point in u]
+        if new := [row for row, name in enumerate(names) if name not in self._known]:
+            points = self.solve(u[new])
+            self._keys = [key for key in QUANTITIES if key in points.values]
+            table = np.column_stack([*(points.values[key] for key in self._keys), points.margins])
+            self._known.update(zip((names[row] for row in new), table, strict=True))
+        table = np.array([self._known[name] for name in names])
+        return Scored(u, table[:, len(self._keys) :], dict(zip(self._keys, table.T, strict=False)), slice(0, len(u)))
 
     def distinct_designs(self, u: Array) -> list[Design]:
         return self.designs(u[np.unique(u.round(5), axis=0, return_index=True)[1]])

@@ -36,7 +36,7 @@ def _record(tournament: Tournament, entrant: Entrant, kept: bool) -> Json:
     for pair in (keys for keys in tournament.question.fronts if len(keys) == 2 and cheapest):
         if pair in entrant.edges or pair in entrant.polished:
             rows = entrant.points.front(pair)
-            edges[",".join(pair)] = [[float(entrant.points.batch.values[key][row]) for key in pair] for row in rows]
+            edges[",".join(pair)] = [[float(entrant.points.values[key][row]) for key in pair] for row in rows]
     return {
         **entrant.process._asdict(),
         "status": status,

@@ -61,7 +61,7 @@ def restrain(model: int, constants: Array, c: Array) -> None:
 
 @lean_kernel
 def solids(c: Array, content: Array) -> float:
-    """Total suspended solids of water with components `c`."""
+    """The total in water with components `c`, of solids or whatever else a gram of each has this `content` of."""
     total = 0.0
     for component in range(len(content)):
         total += content[component] * c[component]

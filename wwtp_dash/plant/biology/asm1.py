@@ -7,7 +7,7 @@ import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
 from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, in_order, saturation
-from wwtp_dash.plant.numerics import unpack
+from wwtp_dash.plant.rows import unpack
 from wwtp_dash.study.influent import composites
 from wwtp_dash.study.process import Kinetics
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
 from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, in_order, saturation
-from wwtp_dash.plant.numerics import unpack
+from wwtp_dash.plant.rows import unpack
 from wwtp_dash.study.design.fractions import BOD_SHARE
 from wwtp_dash.study.design.kinetics import Asm2dKinetics
 
@@ -108,8 +108,8 @@ def stoichiometry(k: Asm2dKinetics, nitrogen: Array, phosphorus: Array) -> Array
 
 
 @lean_kernel
-def _present(c: Array, component: int) -> float:
-    return max(c[component], 0.0) + _TRACE
+def _present(concentration: float) -> float:
+    return max(concentration, 0.0) + _TRACE
 
 
 @lean_kernel
@@ -122,9 +122,9 @@ def _acceptors(oxygen: float, nitrate: float, k_o2: float, k_no3: float) -> tupl
 @lean_kernel
 def rates(constants: Array, c: Array, out: Array) -> None:
     k = unpack(constants, Constants)
-    o2, no3, nh4, po4 = _present(c, S_O2), _present(c, S_NO3), _present(c, S_NH4), _present(c, S_PO4)
-    f, a, s, h, alk = _present(c, S_F), _present(c, S_A), _present(c, X_S), _present(c, X_H), _present(c, S_ALK)
-    pao, pp, pha, aut = _present(c, X_PAO), _present(c, X_PP), _present(c, X_PHA), _present(c, X_AUT)
+    o2, no3, nh4, po4 = _present(c[S_O2]), _present(c[S_NO3]), _present(c[S_NH4]), _present(c[S_PO4])
+    f, a, s, h, alk = _present(c[S_F]), _present(c[S_A]), _present(c[X_S]), _present(c[X_H]), _present(c[S_ALK])
+    pao, pp, pha, aut = _present(c[X_PAO]), _present(c[X_PP]), _present(c[X_PHA]), _present(c[X_AUT])
 
     aerobic, anoxic, anaerobic = _acceptors(o2, no3, k.K_O2_HYD, k.K_NO3_HYD)
     hydrolysis = k.K_h * h * s / (k.K_X * h + s)
@@ -157,8 +157,8 @@ def rates(constants: Array, c: Array, out: Array) -> None:
     nourished = saturation(nh4, k.K_NH4_AUT) * saturation(po4, k.K_P_AUT) * saturation(alk, k.K_ALK_AUT)
     out[NITRIFIER_GROWTH] = k.mu_AUT * saturation(o2, k.K_O2_AUT) * nourished * aut
     out[NITRIFIER_DECAY] = k.b_AUT * aut
-    out[PRECIPITATION] = k.k_PRE * po4 * _present(c, X_MeOH)
-    out[REDISSOLUTION] = k.k_RED * _present(c, X_MeP) * saturation(alk, k.K_ALK_PRE)
+    out[PRECIPITATION] = k.k_PRE * po4 * _present(c[X_MeOH])
+    out[REDISSOLUTION] = k.k_RED * _present(c[X_MeP]) * saturation(alk, k.K_ALK_PRE)
 
 
 @lean_kernel
@@ -177,9 +177,9 @@ def _by_acceptor(out: Array, aerobic: int, anoxic: int, o2: float, no3: float, k
 def rate_slopes(constants: Array, c: Array, rho: Array, out: Array) -> None:
     """Each rate is a product, so the slopes of its logarithm are sums. They are written first, and then scaled."""
     k = unpack(constants, Constants)
-    o2, no3, nh4, po4 = _present(c, S_O2), _present(c, S_NO3), _present(c, S_NH4), _present(c, S_PO4)
-    f, a, s, h = _present(c, S_F), _present(c, S_A), _present(c, X_S), _present(c, X_H)
-    pao, pp, pha, aut = _present(c, X_PAO), _present(c, X_PP), _present(c, X_PHA), _present(c, X_AUT)
+    o2, no3, nh4, po4 = _present(c[S_O2]), _present(c[S_NO3]), _present(c[S_NH4]), _present(c[S_PO4])
+    f, a, s, h = _present(c[S_F]), _present(c[S_A]), _present(c[X_S]), _present(c[X_H])
+    pao, pp, pha, aut = _present(c[X_PAO]), _present(c[X_PP]), _present(c[X_PHA]), _present(c[X_AUT])
     alk = c[S_ALK] if c[S_ALK] > _TRACE else np.inf  # Once it is used up, less of it changes nothing.
     for place in range(out.size):
         out.flat[place] = 0
@@ -222,8 +222,8 @@ def rate_slopes(constants: Array, c: Array, rho: Array, out: Array) -> None:
     nitrifying[S_O2], nitrifying[S_NH4] = _rising(o2, k.K_O2_AUT), _rising(nh4, k.K_NH4_AUT)
     nitrifying[S_PO4], nitrifying[S_ALK] = _rising(po4, k.K_P_AUT), _rising(alk, k.K_ALK_AUT)
     nitrifying[X_AUT] = out[NITRIFIER_DECAY, X_AUT] = 1 / aut
-    out[PRECIPITATION, S_PO4], out[PRECIPITATION, X_MeOH] = 1 / po4, 1 / _present(c, X_MeOH)
-    out[REDISSOLUTION, X_MeP], out[REDISSOLUTION, S_ALK] = 1 / _present(c, X_MeP), _rising(alk, k.K_ALK_PRE)
+    out[PRECIPITATION, S_PO4], out[PRECIPITATION, X_MeOH] = 1 / po4, 1 / _present(c[X_MeOH])
+    out[REDISSOLUTION, X_MeP], out[REDISSOLUTION, S_ALK] = 1 / _present(c[X_MeP]), _rising(alk, k.K_ALK_PRE)
 
     for process in range(len(rho)):
         rate = rho[process]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
+from wwtp_dash.plant.rows import blank_rows
 
 OXYGEN = 0
 """Every biology's first component."""
@@ -17,14 +18,14 @@ class Reactions(NamedTuple):
     """A biology at one temperature, as the kernels take it.
 
     The first `active` components are those that the rates depend on. `signed` is one of them that may fall below
-    zero, or -1. `entries` lists the (process, active component) pairs at which the matrix is not zero. A `stiff`
-    biology has to be followed through time before Newton's method can take over.
+    zero, or -1. `rows` is the matrix, padded for vector instructions. A `stiff` biology has to be followed through
+    time before Newton's method can take over.
     """
 
     model: int
     constants: Array
     matrix: Array
-    entries: Array
+    rows: Array
     solids: Array
     particulate: Array
     biomass: Array
@@ -97,8 +98,9 @@ class Biology:
     def at(self, temperature: float) -> Reactions:
         constants = np.array(self.constants_at(temperature), float)
         structure = self.particulate, np.array(self.biomass), self.active, self.signed, self.stiff
-        entries = np.ascontiguousarray(np.argwhere(self.matrix[:, : self.active]), np.uintp)
-        return Reactions(self.model, constants, self.matrix, entries, np.array(self.contents["TSS"]), *structure)
+        rows = blank_rows(*self.matrix.shape)
+        rows[:, : len(self.components)] = self.matrix
+        return Reactions(self.model, constants, self.matrix, rows, np.array(self.contents["TSS"]), *structure)
 
 
 def in_order(components: Sequence[str], by_name: Mapping[str, Any]) -> Array:

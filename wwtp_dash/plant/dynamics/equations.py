@@ -15,7 +15,7 @@ import numpy as np
 from wwtp_dash.compiled import Array, lean_kernel
 from wwtp_dash.plant.biology import OXYGEN, Reactions, rates, solids
 from wwtp_dash.plant.hydraulics import route
-from wwtp_dash.plant.numerics import WIDTH, padded, subtract
+from wwtp_dash.plant.rows import add, blank_rows
 from wwtp_dash.plant.season import filter_outlet
 from wwtp_dash.plant.settler import LAYERS, Settling, layer_change
 
@@ -63,7 +63,7 @@ class Works(NamedTuple):
 
 
 class Spare(NamedTuple):
-    """Work space. `change` leaves the effluent's components in it. The last two are padded for `add`."""
+    """Work space. `change` leaves the effluent's components in it. The last is padded for `add`."""
 
     effluent: Array
     underflow: Array
@@ -73,21 +73,12 @@ class Spare(NamedTuple):
     flows: Array
     through: Array
     gained: Array
-    matrix: Array
 
     @classmethod
     def blank(cls, works: Works) -> "Spare":
         (processes, components), tanks = works.reactions.matrix.shape, len(works.volume)
-        shapes = *(components,) * 3, processes, (2, LAYERS), (tanks, tanks), tanks, padded(components)
-        matrix = np.pad(works.reactions.matrix, ((0, 0), (0, padded(components) - components)))
-        return cls._make([*map(np.zeros, shapes), np.ascontiguousarray(matrix)])
-
-
-@lean_kernel
-def add(total: Array, factor: float, row: Array) -> None:
-    """Add `factor` times a row to a padded `total`. A shorter row must have numbers after it in memory."""
-    for part in range(len(total) // WIDTH):
-        subtract(total, part * WIDTH, row, part * WIDTH, -factor)
+        shapes = *(components,) * 3, processes, (2, LAYERS), (tanks, tanks), tanks
+        return cls._make([*map(np.zeros, shapes), blank_rows(components)])
 
 
 @lean_kernel
@@ -150,7 +141,7 @@ def change(y: Array, now: Array, works: Works, spare: Spare, out: Array) -> None
             turnover = volume * spare.rho[process]
             totals, column = (out[TURNOVER], process) if process < count else (out[TURNOVER + 1], process - count)
             totals[column] = turnover + (totals[column] if tank else 0.0)
-            add(gained, turnover, spare.matrix[process])
+            add(gained, turnover, k.rows[process])
         for i in range(count):
             out[tank, i] = gained[i] * (1 / volume)
     _aerate(y, now[SATURATION], now[MOST_TRANSFER], works.volume, works.KLa, works.DO, spare.through, out)
