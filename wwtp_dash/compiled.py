@@ -4,7 +4,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, cached_property
 from typing import Any, TypeVar, cast
 
@@ -76,14 +76,38 @@ def _pool(process: int, workers: int) -> ThreadPoolExecutor:
 _here = threading.local()
 
 
-def keep_to_one_core() -> None:
-    """Have `spread` do its work in the calling thread from now on: for threads that already share the cores."""
-    _here.alone = True
+class Crew(ThreadPoolExecutor):
+    """Threads that share the cores, and take turns at all but their kernels.
+
+    NumPy lets go of the GIL many times in a small batch. Without turns, passing it to and fro costs more than it gains.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(thread_count() + 1)
+        self._turn = threading.Lock()
+
+    def submit(self, work: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        def in_turn() -> Any:
+            with self._turn:
+                _here.turn = self._turn
+                return work(*args, **kwargs)
+
+        return super().submit(in_turn)
 
 
 def spread(work: Callable[[int, int], object], count: int, least: int = 1) -> None:
-    """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items."""
-    threads = thread_count() if count >= 2 * least and not hasattr(_here, "alone") else 1
+    """Call `work(start, stop)` over `range(count)` on all cores, giving no thread fewer than `least` items.
+
+    A thread of a `Crew` does it all itself, while another has the turn.
+    """
+    if turn := getattr(_here, "turn", None):
+        turn.release()
+        try:
+            work(0, count)
+        finally:
+            turn.acquire()
+        return
+    threads = thread_count() if count >= 2 * least else 1
     # A large batch goes in many parts, taken as threads come free, so that a slow core does not hold up the rest.
     parts = max(1, min(threads, count // least), min(16 * threads, count // (16 * least)))
     spans = iter([(count * part // parts, count * (part + 1) // parts) for part in range(parts)])

@@ -46,6 +46,14 @@ def test_random_plants_converge_and_keep_their_cod_nitrogen_phosphorus_and_iron(
     assert max(errors[batch.converged].max() for errors in batch.balances.values()) < 1e-6
 
 
+def test_plants_converge_where_iron_uses_up_the_alkalinity_and_phosphate_of_the_last_zone():
+    water = {"flow": 527, "peak_flow": 33, "COD": 1090, "BOD": 567, "TSS": 669, "TKN": 156, "TP": 7.8, "alkalinity": 3.6}
+    space = Space(Plant(A2O.with_changes({"layout": "bardenpho4", "carbon": True, "influent": water})))
+    batch = space.evaluate(np.random.default_rng(0).random((1000, space.size))).batch
+    assert (batch.status != FAILED).all()
+    assert max(errors[batch.converged].max() for errors in batch.balances.values()) < 1e-6
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_components_hold_the_cod_solids_nitrogen_and_phosphorus_that_were_entered(seed):
     study = random_study(seed).with_changes({"primary_settler": seed % 2 == 1})

@@ -31,7 +31,9 @@ class Pace(NamedTuple):
     """A way through time: the first step (d), its growth, and the most steps.
 
     A step leaves at least a `floor` of each value. Falls are measured against the value plus a `trace`, and Newton's
-    method takes over once steps are `near` to nothing, and makes at most so many `matrices`.
+    method takes over once steps are `near` to nothing, and makes at most so many `matrices`. A component that
+    comes back from below zero is set to `landing`. Where the growth that it allows makes more of it, that has to be
+    well clear of zero, or an implicit step would turn it back.
     """
 
     days: float
@@ -41,6 +43,7 @@ class Pace(NamedTuple):
     trace: float
     near: float
     matrices: int
+    landing: float = 0.1 * _KINK
 
 
 _NEWTON = Pace(math.inf, 1.0, 0, 0.1, 1.0, 0.0, 40)
@@ -50,6 +53,7 @@ _PACES = (
     Pace(0.1, 2.0, 120, 0.3, 1e-7, 1e-2, 70),
     Pace(0.01, 1.3, 300, 0.5, 1e-2, 1e-3, 120),
     Pace(0.01, 1.3, 600, 0.05, 1e-6, 1e-5, 170),
+    Pace(0.001, 1.1, 600, 0.05, 1e-6, 1e-5, 50, landing=0.2),
 )
 """To be tried in turn. The first nearly always does; the others are for a biomass or a buffer that is running out."""
 
@@ -193,7 +197,7 @@ def _step(
         for component in range(k.active):
             old, change = c[tank, component], work.step[tank, component]
             if component == k.signed and old < _KINK:
-                c[tank, component] = old + change if old > 0 else min(old + change, 0.1 * _KINK)
+                c[tank, component] = pace.landing if old <= 0 < old + change else old + change
                 fall = max(fall, _STEEP * (old > 0 > old + change))
             else:
                 c[tank, component] = max(old + change, pace.floor * old)

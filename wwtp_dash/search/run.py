@@ -1,13 +1,12 @@
 """A whole search: evolve, polish, and explain a study that has no feasible design."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from wwtp_dash.compiled import Array, keep_to_one_core, thread_count
+from wwtp_dash.compiled import Array, Crew
 from wwtp_dash.errors import InputError
 from wwtp_dash.plant import Plant
 from wwtp_dash.quantities import Design, Json
@@ -115,7 +114,7 @@ def _across_processes(
     study: DesignStudy, question: Question, watch: Callable[[Progress], bool | None] | None, brief: bool
 ) -> Outcome:
     """With no feasible design, the process that comes nearest is diagnosed."""
-    cores = ThreadPoolExecutor(thread_count(), initializer=keep_to_one_core)
+    cores = Crew()
     try:
         tournament = Tournament(study, question, cores)
         cancelled = _cancelled(tournament, watch)

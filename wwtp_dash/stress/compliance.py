@@ -2,13 +2,12 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wwtp_dash.compiled import Array, keep_to_one_core, thread_count
+from wwtp_dash.compiled import Array, Crew
 from wwtp_dash.plant import Batch, Plant
 from wwtp_dash.plant.air import air_flow
 from wwtp_dash.plant.costs import ITEMS
@@ -128,7 +127,7 @@ def chances(fleet: Fleet, cases: Sequence[Case], watch: Callable[[float], object
     count = len(fleet.x)
     passed, failures, costs = np.zeros(count), np.zeros((count, len(fleet.judge.names))), np.empty((len(cases), count))
     # A case to a thread, so that one is set up in Python while the others keep the cores busy in the solver.
-    pool = ThreadPoolExecutor(thread_count() + 1, initializer=keep_to_one_core)
+    pool = Crew()
     try:
         for done, verdicts in enumerate(pool.map(fleet.under, cases) if count >= _MANY else map(fleet.under, cases)):
             passed += verdicts.complies
