@@ -1,5 +1,6 @@
 """What a digester and its liquor add to the time that a design takes."""
 
+import os
 import sys
 import time
 from functools import partial
@@ -8,7 +9,6 @@ import numpy as np
 
 from benchmarks.harness import best_times, report
 from wwtp_dash.catalog import example
-from wwtp_dash.compiled import keep_to_one_core
 from wwtp_dash.plant import Plant
 from wwtp_dash.search.space import Space
 
@@ -35,5 +35,5 @@ def compare(layout: str) -> bool:
 
 
 if __name__ == "__main__":
-    keep_to_one_core()
+    os.environ["WWTP_DASH_THREADS"] = "1"
     sys.exit(sum(not compare(key) for key in LAYOUTS) > 0)

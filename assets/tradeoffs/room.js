@@ -145,14 +145,15 @@
     typeLimit(typed) {
       if (typed) room.filter(Object.assign({}, ...Object.entries(typed.ranges).map(([key, { low, high }]) => filters.range(key, low, high))));
     },
-
-    /** Mark the designs that the server proposes, and the picks. */
-    mark(marks) {
-      if (!marks) return;
-      Object.assign(scene, marks);
-      draw();
-    },
   };
+
+  // The designs that the server proposes, and the picks, come with the suggestion. So both show in the same frame.
+  new MutationObserver(() => {
+    const marks = element("suggestion")?.dataset.marks;
+    if (!marks || !root()) return;
+    Object.assign(scene, JSON.parse(marks));
+    draw();
+  }).observe(document.documentElement, { subtree: true, attributeFilter: ["data-marks"] });
 
   function showTip(event) {
     const tip = root()?.querySelector(".tradeoffs-tip");

@@ -47,7 +47,16 @@ def test_random_plants_converge_and_keep_their_cod_nitrogen_phosphorus_and_iron(
 
 
 def test_plants_converge_where_iron_uses_up_the_alkalinity_and_phosphate_of_the_last_zone():
-    water = {"flow": 527, "peak_flow": 33, "COD": 1090, "BOD": 567, "TSS": 669, "TKN": 156, "TP": 7.8, "alkalinity": 3.6}
+    water = {
+        "flow": 527,
+        "peak_flow": 33,
+        "COD": 1090,
+        "BOD": 567,
+        "TSS": 669,
+        "TKN": 156,
+        "TP": 7.8,
+        "alkalinity": 3.6,
+    }
     space = Space(Plant(A2O.with_changes({"layout": "bardenpho4", "carbon": True, "influent": water})))
     batch = space.evaluate(np.random.default_rng(0).random((1000, space.size))).batch
     assert (batch.status != FAILED).all()

@@ -15,6 +15,7 @@ from wwtp_dash.compiled import Array
 from wwtp_dash.display import Display
 from wwtp_dash.existing.words import PARTS
 from wwtp_dash.plant import Plant
+from wwtp_dash.plant.batch import Values
 from wwtp_dash.plant.rules import Check, Rule
 from wwtp_dash.plant.whole.upgrade import AIR, standing_rules
 from wwtp_dash.quantities import Design, Json
@@ -55,9 +56,10 @@ class _InProportion(Plant):
 
     ratio: float
 
-    def _columns(self, x: Array) -> dict[str, Array]:
+    def _columns(self, x: Array) -> Values:
         columns = super()._columns(x)
-        return columns | {"As": self.ratio * columns["Va"]}
+        columns["As"] = self.ratio * columns["Va"]
+        return columns
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Solved designs: as columns for a search, and as records for people."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,6 +22,24 @@ PROBLEMS = {
 }
 
 
+class Values(dict[str, Any]):
+    """The quantities of some designs. Those that few searches need can be left for `later`, when one is missed."""
+
+    later: Callable[["Values"], None] | None = None
+
+    def finish(self) -> None:
+        later, self.later = self.later, None
+        if later:
+            with np.errstate(all="ignore"):
+                later(self)
+
+    def __missing__(self, key: str) -> Any:
+        if self.later is None:
+            raise KeyError(key)
+        self.finish()
+        return self[key]
+
+
 @dataclass(frozen=True)
 class Batch:
     """`values` and `costs` hold an array for each key, and `margins` a column for each rule.
@@ -29,7 +48,7 @@ class Batch:
     coldest, and `labels` are what all the designs have in common.
     """
 
-    values: dict[str, Array]
+    values: Values
     costs: dict[str, Array]
     rules: tuple[Rule, ...]
     margins: Array

@@ -9,7 +9,7 @@ import numpy as np
 from wwtp_dash.compiled import Array
 from wwtp_dash.errors import InputError, suggestion
 from wwtp_dash.plant.air import air_flow
-from wwtp_dash.plant.batch import Batch
+from wwtp_dash.plant.batch import Batch, Values
 from wwtp_dash.plant.biology import biology_of
 from wwtp_dash.plant.costs import ITEMS, annuity
 from wwtp_dash.plant.hydraulics import Trains, Water
@@ -41,7 +41,7 @@ class Appraisal(Protocol):
     def settler_zones(self, v: dict[str, Any]) -> dict[str, Any]:
         """The depth (m) that each zone of the settler needs, from the top."""
 
-    def complete(self, v: dict[str, Any], seasons: Sequence[Season]) -> dict[str, Array]:
+    def complete(self, v: Values, seasons: Sequence[Season]) -> dict[str, Array]:
         """Add its own quantities to `v`, and return the items of cost."""
 
 
@@ -104,18 +104,21 @@ class Plant:
         trains.dosed[:, 0] += self.line.primary_liquor
         return trains._replace(liquor=self.line.liquor, filtered=self.appraisal.labels["filter"])
 
-    def _columns(self, x: Array) -> dict[str, Array]:
-        return dict(zip(self.variables, np.array(x.T, float, order="C"), strict=True))
+    def _columns(self, x: Array) -> Values:
+        return Values(zip(self.variables, np.array(x.T, float, order="C"), strict=True))
 
     def evaluate(self, x: Array, *, near: bool = False, groups: int = 1) -> Batch:
-        """Solve a batch of designs, one a row, on all cores. `near` and `groups` are as for `solve`."""
+        """Solve a batch of designs, one a row, on all cores. `near` and `groups` are as for `solve`.
+
+        The `values` of near designs are worked out only as far as they are asked for.
+        """
         v, seasons, states = self._columns(x), [], None
         trains = self._trains(v)
         for temperature, water in self.waters.items():
             states = solve(water, self.settling, trains, states, near=near, groups=groups)
             filtered = self.appraisal.labels.get("filter", False)
             seasons.append(Season(temperature, self.biology, water, trains, states, filtered, self.line))
-        return self._describe(v, seasons)
+        return self._describe(v, seasons, whole=not near)
 
     def evaluate_one(self, design: Mapping[str, Any]) -> Batch:
         """Solve one design that a user asks about. An overloaded settler is marched in time, to show the overload."""
@@ -135,7 +138,7 @@ class Plant:
         return self._describe(self._columns(x), seasons)
 
     @np.errstate(all="ignore")
-    def _describe(self, v: dict[str, Any], seasons: Sequence[Season]) -> Batch:
+    def _describe(self, v: Values, seasons: Sequence[Season], *, whole: bool = True) -> Batch:
         study, cold, q = self.study, seasons[0], self.water.Q
         v |= cold.values()
         above_feed = [season.states.layers[:, : self.settling.feed + 1].max(axis=1) for season in seasons]
@@ -158,6 +161,8 @@ class Plant:
         v["TC"] = v["investment"] + v["operation"]
         yearly = v["TC"] / annuity(study.costs.discount_rate, study.costs.life)
         v["cost_per_m3"], v["cost_per_pe"] = yearly / (365 * q), yearly / self.people
+        if whole:
+            v.finish()
 
         margins = np.array([rule.margin(v) for rule in self.rules]).T
         return Batch(v, costs, self.rules, margins, tuple(seasons), self.appraisal.labels)

@@ -19,6 +19,8 @@ OBJECTIVES = tuple(key for key, quantity in QUANTITIES.items() if quantity.bette
 
 DEFAULT_ALGORITHM = "mega"
 USUAL_EVALUATIONS = 10_000
+BEFORE_SCOUTS = 3000
+"""The usual evaluations for one process in a rugged space, where it is the polish's scouts that find the best basin."""
 MAX_EVALUATIONS = 1_000_000
 
 
@@ -44,6 +46,10 @@ class Question(Part):
     @property
     def budget(self) -> int:
         return self.evaluations or USUAL_EVALUATIONS
+
+    def budget_for(self, *, rugged: bool) -> int:
+        """That of a search of one process."""
+        return BEFORE_SCOUTS if rugged and self.polish and self.evaluations is None else self.budget
 
     @property
     def searches(self) -> list[tuple[str, ...]]:

@@ -24,9 +24,6 @@ from wwtp_dash.search.standings import standings
 from wwtp_dash.study import DesignStudy, Study
 from wwtp_dash.study.layouts import ANY
 
-_BEFORE_SCOUTS = 3000
-"""The usual evaluations in a rugged space, where it is the polish's scouts that find the best basin."""
-
 
 @dataclass(frozen=True)
 class Progress:
@@ -149,9 +146,7 @@ class _Search:
 
     def steps(self) -> Iterator[tuple[float, str]]:
         """Do the work, and give the share done and a message after each small step."""
-        total = self.question.budget
-        if self.space.rugged and self.question.polish and self.question.evaluations is None:
-            total = _BEFORE_SCOUTS
+        total = self.question.budget_for(rugged=self.space.rugged)
         # The polish takes about as long as evolving 6,000 designs for each front.
         evolving = total / (total + 6000 * len(self.fronts) * self.question.polish)
         budget = total // len(self.searches)

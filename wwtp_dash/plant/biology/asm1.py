@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
-from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, in_order, saturation
+from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, breathing, in_order, saturation
 from wwtp_dash.plant.rows import unpack
 from wwtp_dash.study.influent import composites
 from wwtp_dash.study.process import Kinetics
@@ -148,11 +148,8 @@ def rate_slopes(constants: Array, c: Array, out: Array) -> None:
 def first_guess(constants: Array, nu: Array, load: Load, c: Array) -> None:
     """The textbook solution for one mixed tank at this sludge age, with both biomasses alive."""
     k, feed, flow, loss = unpack(constants, Constants), load.feed, load.Q, load.loss
-    total, aerobic, nitrifying = 0.0, 0.0, 0.0
-    for tank in range(len(c)):
-        total += load.volume[tank]
-        aerobic += load.volume[tank] * max(saturation(c[tank, S_O], k.K_OH), 0.5)
-        nitrifying += load.volume[tank] * saturation(c[tank, S_O], k.K_OA)
+    total, aerobic = load.volume.sum(), breathing(load.volume, c, k.K_OH, 0.5)
+    nitrifying = breathing(load.volume, c, k.K_OA, 0.0)
 
     y_h, y_a, i_xb, recycled = -1 / nu[0, S_S], 1 / nu[2, S_NO], -nu[0, S_NH], nu[3, X_S]
     x_bh = flow * (y_h * (feed[S_S] + feed[X_S]) + feed[X_BH]) / (loss + k.b_H * total * (1 - y_h * recycled))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from wwtp_dash.compiled import Array, lean_kernel
-from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, in_order, saturation
+from wwtp_dash.plant.biology.parts import Biology, Conserved, Load, breathing, in_order, saturation
 from wwtp_dash.plant.rows import unpack
 from wwtp_dash.study.design.fractions import BOD_SHARE
 from wwtp_dash.study.design.kinetics import Asm2dKinetics
@@ -241,11 +241,8 @@ def restrain(constants: Array, c: Array) -> None:
 def first_guess(constants: Array, nu: Array, load: Load, c: Array) -> None:
     """The textbook biomass of one mixed tank at this sludge age, with some of it PAOs if they can store carbon."""
     k, feed, flow, loss = unpack(constants, Constants), load.feed, load.Q, load.loss
-    total, aerobic, nitrifying = 0.0, 0.0, 0.0
-    for tank in range(len(c)):
-        total += load.volume[tank]
-        aerobic += load.volume[tank] * max(saturation(c[tank, S_O2], k.K_O2_H), 0.4)
-        nitrifying += load.volume[tank] * saturation(c[tank, S_O2], k.K_O2_AUT)
+    total, aerobic = load.volume.sum(), breathing(load.volume, c, k.K_O2_H, 0.4)
+    nitrifying = breathing(load.volume, c, k.K_O2_AUT, 0.0)
 
     y_h, y_a, recycled = -1 / nu[ON_F, S_F], 1 / nu[NITRIFIER_GROWTH, S_NO3], nu[DECAY, X_S]
     food = feed[S_F] + feed[S_A] + feed[X_S]

@@ -112,3 +112,12 @@ def in_order(components: Sequence[str], by_name: Mapping[str, Any]) -> Array:
 def saturation(concentration: float, half: float) -> float:
     """Monod's switch. The tiny term keeps 0/0 away when a half-saturation constant is zero."""
     return concentration / (half + concentration + 1e-100)
+
+
+@lean_kernel
+def breathing(volume: Array, c: Array, half: float, least: float) -> float:
+    """The tanks' volume, each counted as far as its oxygen lets a biomass grow, and at the `least` share."""
+    total = 0.0
+    for tank in range(len(c)):
+        total += volume[tank] * max(saturation(c[tank, OXYGEN], half), least)
+    return total

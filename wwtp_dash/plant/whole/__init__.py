@@ -8,6 +8,7 @@ import numpy as np
 from wwtp_dash.compiled import Array
 from wwtp_dash.plant import a131
 from wwtp_dash.plant.air import air_flow, blower_power
+from wwtp_dash.plant.batch import Values
 from wwtp_dash.plant.biology import OXYGEN
 from wwtp_dash.plant.costs import annuity
 from wwtp_dash.plant.season import Season
@@ -40,7 +41,7 @@ class WholePlant:
     def settler_zones(self, v: dict[str, Any]) -> dict[str, Any]:
         return a131.settler_zones(v["MLSS"], v["overflow"], self.study.settler)
 
-    def complete(self, v: dict[str, Any], seasons: Sequence[Season]) -> dict[str, Array]:
+    def complete(self, v: Values, seasons: Sequence[Season]) -> dict[str, Array]:
         study, cold, flow = self.study, seasons[0], self.study.influent.flow
         warm = seasons[-1].values() if len(seasons) > 1 else v
         v |= {f"{key}_warm": warm[key] for key in (*study.LIMITED, "alkalinity")}
@@ -58,10 +59,13 @@ class WholePlant:
         v["electricity"] = sum(used.values())
         v["bought"] = np.maximum(v["electricity"] - v["generated"], 0)
         v["self_sufficiency"] = v["generated"] / v["electricity"]
-        v["footprint"] = self.site.land(v)
-        v["tankage"] = self._tankage(v)
-        v["CO2e"] = sum(carbon.emitted(carbon.activities(study, v, self.loads), carbon.factors(study)).values())
+        v.later = self._land_and_carbon
         return self._money(v, used)
+
+    def _land_and_carbon(self, v: Values) -> None:
+        v["footprint"], v["tankage"] = self.site.land(v), self._tankage(v)
+        activities = carbon.activities(self.study, v, self.loads)
+        v["CO2e"] = sum(carbon.emitted(activities, carbon.factors(self.study)).values())
 
     def _tankage(self, v: dict[str, Any]) -> Any:
         """The volume (m³) of all the tanks that are built."""

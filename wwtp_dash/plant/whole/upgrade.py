@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from wwtp_dash.compiled import Array
+from wwtp_dash.plant.batch import Values
 from wwtp_dash.plant.rules import Rule
 from wwtp_dash.plant.season import Season
 from wwtp_dash.plant.whole import WholePlant
@@ -37,7 +38,7 @@ class Upgrade(WholePlant):
         self.rules = standing_rules(study, self.rules, self.plant.h)
         self.site = ExtendedSite(self.additions, self.labels, self.treatment)
 
-    def complete(self, v: dict[str, Any], seasons: Sequence[Season]) -> dict[str, Array]:
+    def complete(self, v: Values, seasons: Sequence[Season]) -> dict[str, Array]:
         v["h"] = np.full(len(v["Va"]), self.plant.h)
         items = super().complete(v, seasons)
         for key, added in self.additions.sizes(v).items():

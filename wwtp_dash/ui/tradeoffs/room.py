@@ -1,5 +1,6 @@
 """The page for a run that has designs, and the callbacks that keep its views in step."""
 
+import json
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -56,14 +57,14 @@ def room(saved: SavedStudy, run: Run) -> list[Component]:
         dcc.Store(ids.SOURCE, data=dict(source)),
         dcc.Store(ids.SHEET, data=drawn),
         dcc.Store(ids.PREFERENCES, data=wanted.model_dump()),
-        *(dcc.Store(name) for name in (ids.FILTERS, ids.MARKS, ids.FOCUS, ids.TYPED_LIMIT, ids.CLICKED, ids.REFINE)),
+        *(dcc.Store(name) for name in (ids.FILTERS, ids.FOCUS, ids.TYPED_LIMIT, ids.CLICKED, ids.REFINE)),
     ]
 
 
 @callback(
     Output(ids.SUGGESTION, "children"),
+    Output(ids.SUGGESTION, "data-marks"),
     Output(ids.OPTIONS, "children"),
-    Output(ids.MARKS, "data"),
     Input(ids.FILTERS, "data"),
     Input(ids.PREFERENCES, "data"),
     Input(ids.FOCUS, "data"),
@@ -92,7 +93,7 @@ def give_advice(
         run = store().run(source["run"])
         banner = suggestion.banner(scene, run.study_as(Study), store().designs(run.id), source["writable"])
         banner.append(checkup.line(run, scene.choices[scene.focus].index, scene.display))
-    return banner, suggestion.alternatives(scene, wanted.parties, source["writable"]), sheet.marks(scene)
+    return banner, json.dumps(sheet.marks(scene)), suggestion.alternatives(scene, wanted.parties, source["writable"])
 
 
 @callback(Output(ids.SHORTLIST_TAB, "children"), Input(shortlist.CHANGED, "data"), State(ids.SOURCE, "data"))
@@ -135,4 +136,3 @@ _in_browser(
     at_start=True,
 )
 _in_browser("typeLimit", Input(ids.TYPED_LIMIT, "data"))
-_in_browser("mark", Input(ids.MARKS, "data"))
