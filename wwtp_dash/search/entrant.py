@@ -9,7 +9,7 @@ from wwtp_dash.compiled import Array
 from wwtp_dash.plant import Plant
 from wwtp_dash.search.feasibility import nearest, works
 from wwtp_dash.search.local import Found
-from wwtp_dash.search.polish import Edge, Errand, lowest, scouts
+from wwtp_dash.search.polish import Edge, Errand, corners, lowest, scouts
 from wwtp_dash.search.problem import Generation, evolve
 from wwtp_dash.search.question import Question
 from wwtp_dash.search.space import Scored, Space, dose_bounds
@@ -69,7 +69,12 @@ class Entrant:
         starts = [sample.u[np.lexsort([sample.scores([key])[:, 0], sample.violation])[:1]] for key in keys]
         if sibling:
             starts = [space.place(sibling.variables([key])) for key in keys]
-        starts[0] = np.vstack([starts[0], scouts(space, starts[0][0], 2 if sibling else 4)])
+        more = [scouts(space, starts[0][0], 2)]
+        if not sibling:
+            more.append(corners(space, starts[0][0]))
+        elif doses := set(space.plant.variables) - set(sibling.space.plant.variables):
+            more.append(space.place([design | dict.fromkeys(doses, 0.0) for design in sibling.variables(keys[:1])]))
+        starts[0] = np.vstack([starts[0], *more])
         found = lowest(space, [Errand([key], {}, u, _FIRST_LOOK) for key, u in zip(keys, starts, strict=True)])
         self.add(*(one.u for one in found), sample.u[sample.violation == 0])
         if self.rescue() and (again := [key for key, one in zip(keys, found, strict=True) if not one.feasible]):

@@ -7,7 +7,7 @@ import numpy as np
 
 from wwtp_dash.compiled import Array
 from wwtp_dash.search.entrant import Entrant, Keys
-from wwtp_dash.search.polish import AT_ONCE, COARSE_POINTS, FINE, Errand, ends_of, lowest
+from wwtp_dash.search.polish import AT_ONCE, COARSE, COARSE_POINTS, FINE, Errand, ends_of, lowest
 
 _SKETCH = (0.08, 0.25, 0.55)
 _NO_GAIN = 0.003
@@ -37,14 +37,18 @@ def open_gaps(entrant: Entrant, entrants: Sequence[Entrant], pair: Keys, span: A
 
 
 def sketch(pair: Keys, span: Array, entrant: Entrant) -> None:
-    """A few rough points between the ends of its edge, closest together where an edge usually bends."""
+    """A few rough points between the ends of its edge, closest together where an edge usually bends.
+
+    The first end, which is most often its cheapest plant, gets a second descent meanwhile.
+    """
     edge = entrant.edges[pair]
     (u, v), (start, end) = edge.u[[0, -1]], edge.scores[[0, -1], 0]
     errands = [
         Errand(pair[1:], {pair[0]: start + share * (end - start)}, (u + share * (v - u))[None], FINE)
         for share in _SKETCH
     ]
-    if end > start and (found := [one.u for one in lowest(entrant.space, errands) if one.feasible]):
+    errands = [*errands * bool(end > start), Errand(pair[:1], {}, u[None], COARSE)]
+    if found := [one.u for one in lowest(entrant.space, errands) if one.feasible]:
         edge.add(np.array(found), span)
     edge.attempts = COARSE_POINTS
     entrant.polished[pair] = edge.u

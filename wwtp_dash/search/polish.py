@@ -6,6 +6,7 @@ Each function yields the points of the cube that it has so far, so that a caller
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,13 +20,14 @@ COST_WEIGHT = 0.002
 """Cost breaks ties: a design may be this share of 1 % worse in its objective for each 1 % that it saves."""
 
 COARSE_POINTS = 7
-AT_ONCE = 16
+AT_ONCE = 40
 # SLSQP's tolerance and most iterations: for an optimum, for a front's first points, and for a point between near ones.
 EXACT, COARSE, FINE = (1e-9, 60), (1e-7, 25), (1e-4, 8)
 _GAIN = 10.0  # SLSQP's first step is the gradient itself, which would otherwise be timid.
 _BRISK = {EXACT: 2e-5, COARSE: 3e-4}  # The tolerances in a rugged space.
 _ROUGH = 1e-3
-_SCOUTS = 10  # For the cheapest design, which matters most.
+_ROOMIER = 0.03
+_SCOUTS = 10  # For the cheapest design, which matters most and gets the corners too.
 
 
 class Errand(NamedTuple):
@@ -79,7 +81,15 @@ def scouts(space: Space, start: Array, count: int) -> Array:
     rng = np.random.default_rng(0)
     spread = (np.column_stack([rng.permutation(count) for _ in start]) + 0.5) / count
     spread[:, space.dosing] **= 3  # The bacteria that store phosphorus thrive only where there is little iron.
-    return np.where(space.sizing, np.minimum(start + 0.03, 1), spread)
+    return np.where(space.sizing, np.minimum(start + _ROOMIER, 1), spread)
+
+
+def corners(space: Space, start: Array) -> Array:
+    """Points like `start` with the least doses, and with each zone small or large. A zone's size changes its job."""
+    shares = np.array(list(product((0.1, 0.9), repeat=int(space.zoning.sum()))))
+    u = np.tile(np.minimum(start + _ROOMIER * space.sizing, 1) * ~space.dosing, (len(shares), 1))
+    u[:, space.zoning] = shares
+    return u
 
 
 def optimum(space: Space, key: str, pool: Scored, starts: int) -> Array:
@@ -87,9 +97,8 @@ def optimum(space: Space, key: str, pool: Scored, starts: int) -> Array:
     rows = np.flatnonzero(pool.violation == 0)
     chosen = apart(pool.u[rows[np.argsort(pool.scores([key])[rows, 0], kind="stable")]], starts)
     if space.rugged and starts > 1:
-        chosen = np.vstack(
-            [chosen[: starts // 2], scouts(space, chosen[0], _SCOUTS if key == "TC" else min(starts, 6))]
-        )
+        more = [scouts(space, chosen[0], _SCOUTS if key == "TC" else min(starts, 6))]
+        chosen = np.vstack([chosen[: starts // 2], *more, *[corners(space, chosen[0])] * (key == "TC")])
     return lowest(space, [Errand([key], {}, chosen, EXACT)])[0].u
 
 

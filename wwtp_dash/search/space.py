@@ -81,7 +81,7 @@ class Space:
     """One axis for each variable that its bounds leave free. `evaluations` counts the designs solved.
 
     A `rugged` space has several basins, as when iron or bacteria can take the phosphorus. `sizing` marks the axes that
-    set a plant's size, and `dosing` its doses.
+    set a plant's size, `zoning` its zones' shares, and `dosing` its doses.
     """
 
     def __init__(self, plant: Plant, bounds: Mapping[str, Sequence[float]] | None = None) -> None:
@@ -98,6 +98,7 @@ class Space:
         self.rugged = isinstance(plant.study, DesignStudy)
         axes = np.array(plant.variables)[self.free] if self.free.any() else [""]
         self.sizing, self.dosing = np.isin(axes, LOGARITHMIC), np.isin(axes, DOSES)
+        self.zoning = np.isin(axes, [zone.share for zone in plant.layout.zones if isinstance(zone.share, str)])
         self._origin = self._warp(self.low)
         self._span = self._warp(self.high) - self._origin
 
