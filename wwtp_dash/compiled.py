@@ -83,7 +83,7 @@ class Crew(ThreadPoolExecutor):
     """
 
     def __init__(self) -> None:
-        super().__init__(thread_count() + 1)
+        super().__init__(thread_count())
         self._turn = threading.Lock()
 
     def submit(self, work: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:

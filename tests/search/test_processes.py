@@ -1,6 +1,7 @@
 import moocore
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from tests.design_reference import CASES, reference_study
 from wwtp_dash.catalog import example
@@ -58,7 +59,22 @@ def test_each_process_says_how_it_came_out(joint):
 
 def test_the_same_seed_gives_the_same_result_on_any_number_of_cores(joint, monkeypatch):
     monkeypatch.setenv("WWTP_DASH_THREADS", "5")
-    assert optimize(PLAIN, PAIR) == joint
+    with threadpool_limits(1):  # As on a machine with one core.
+        assert optimize(PLAIN, PAIR) == joint
+
+
+def test_a_search_leaves_blas_with_the_threads_that_it_had():
+    with threadpool_limits(2, "blas"):
+        optimize(PLAIN, Question(objectives=("TC",), evaluations=200))
+        assert {one["num_threads"] for one in threadpool_info() if one["user_api"] == "blas"} == {2}
+
+
+def test_a_cheapest_plant_in_a_narrow_basin_is_found_from_any_seed():
+    study = TOWN.with_changes({"layout": "bardenpho5"})
+    costs = [
+        optimize(study, Question(objectives=("TC",), seed=seed, evaluations=300)).designs[0]["TC"] for seed in (1, 2, 3)
+    ]
+    assert max(costs) < 1.005 * optimize(PLAIN, Question(objectives=("TC",), evaluations=300)).designs[0]["TC"]
 
 
 def test_a_cancelled_search_keeps_what_it_had():

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from wwtp_dash.compiled import Array
+from wwtp_dash.search import blas
 from wwtp_dash.search.space import ROUNDING, Points, Space
 
 STEP = 1e-6
@@ -165,4 +166,5 @@ def _slsqp(
     value: _Smooth, margins: _Smooth, start: Array, bounds: list[tuple[float, float]], options: dict[str, float]
 ) -> None:
     kept = {"type": "ineq", "fun": margins[0], "jac": margins[1]}
-    minimize(value[0], start, jac=value[1], method="SLSQP", bounds=bounds, constraints=kept, options=options)
+    with blas.one_thread():
+        minimize(value[0], start, jac=value[1], method="SLSQP", bounds=bounds, constraints=kept, options=options)
