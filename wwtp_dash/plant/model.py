@@ -18,7 +18,7 @@ from wwtp_dash.plant.season import Season
 from wwtp_dash.plant.settler import Settling
 from wwtp_dash.plant.sludge import SludgeLine
 from wwtp_dash.plant.stage import Stage
-from wwtp_dash.plant.steady import OVERLOADED, SOLVED, solve
+from wwtp_dash.plant.steady import OVERLOADED, SOLVED, solve_seasons
 from wwtp_dash.plant.whole import WholePlant
 from wwtp_dash.plant.whole.upgrade import Upgrade
 from wwtp_dash.quantities import Design
@@ -108,16 +108,17 @@ class Plant:
         return Values(zip(self.variables, np.array(x.T, float, order="C"), strict=True))
 
     def evaluate(self, x: Array, *, near: bool = False, groups: int = 1) -> Batch:
-        """Solve a batch of designs, one a row, on all cores. `near` and `groups` are as for `solve`.
+        """Solve a batch of designs, one a row, on all cores. `near` and `groups` are as for `solve_seasons`.
 
         The `values` of near designs are worked out only as far as they are asked for.
         """
-        v, seasons, states = self._columns(x), [], None
-        trains = self._trains(v)
-        for temperature, water in self.waters.items():
-            states = solve(water, self.settling, trains, states, near=near, groups=groups)
-            filtered = self.appraisal.labels.get("filter", False)
-            seasons.append(Season(temperature, self.biology, water, trains, states, filtered, self.line))
+        v = self._columns(x)
+        trains, filtered = self._trains(v), self.appraisal.labels.get("filter", False)
+        solved = solve_seasons(list(self.waters.values()), self.settling, trains, near=near, groups=groups)
+        seasons = [
+            Season(temperature, self.biology, water, trains, states, filtered, self.line)
+            for (temperature, water), states in zip(self.waters.items(), solved, strict=True)
+        ]
         return self._describe(v, seasons, whole=not near)
 
     def evaluate_one(self, design: Mapping[str, Any]) -> Batch:

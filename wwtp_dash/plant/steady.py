@@ -1,6 +1,7 @@
 """The whole plant's steady state, for a batch of designs at once."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from wwtp_dash.plant.tanks import (
     FACTORISED,
     GIVEN,
     MOST_WASTED,
+    TOLERANCE,
     Scratch,
     aged_loss,
     balance,
@@ -29,8 +31,11 @@ LEAKING: the effluent alone carries off more solids than the sludge age allows.
 All three still get numbers that grade how far off the design is, but those are no steady state."""
 
 _Hints = tuple[tuple[float, float, float], float]
-"""What one solve passes on to its neighbours: the settler's start, and the secant's slope."""
-_NO_HINTS = COLD_START, 1.0
+"""What a solve passes on to its neighbours: the settler's start, and the flow that escapes."""
+_NO_HINTS = COLD_START, math.nan
+_ROUGH = 1e-3
+_CLOSE, _SHRUNK, _NOTHING = 3e-4, 0.05, 1e-8
+"""A neighbour is solved by two steps, if the first is this close and the second has shrunk so far or is nothing."""
 
 
 class States(NamedTuple):
@@ -53,31 +58,29 @@ class States(NamedTuple):
         return cls(np.full(count, FAILED), *(np.zeros((count, *shape)) for shape in shapes))
 
 
-def solve(
-    water: Water,
-    settling: Settling,
-    trains: Trains,
-    start: States | None = None,
-    *,
-    near: bool = False,
-    groups: int = 1,
-) -> States:
-    """Solve every design on all cores, from a cold guess or from its `start`. Each result depends on its row alone.
+def solve(water: Water, settling: Settling, trains: Trains) -> States:
+    """Solve every design on all cores, from a cold guess. Each result depends on its row alone."""
+    return solve_seasons([water], settling, trains)[0]
+
+
+def solve_seasons(
+    waters: Sequence[Water], settling: Settling, trains: Trains, *, near: bool = False, groups: int = 1
+) -> list[States]:
+    """As `solve`, for one season or two. The second starts from the first's result.
 
     If the rows come in equal `groups` that are each `near` their first row, as for slopes, the others start from that
     row's result instead.
     """
-    states, (count, tanks) = States.blank(water, trains), trains.volume.shape
-    if start is not None:
-        states.status[:], states.tanks[:] = start.status, start.tanks
+    states, (count, tanks) = [States.blank(water, trains) for water in waters], trains.volume.shape
     # Unless the sludge age gives the loss, most of the work is in finding that, and a near start does not spare it.
-    size = count // groups if near and settling.escapes_count else 1
+    size, reactions = count // groups if near and settling.escapes_count else 1, waters[0].reactions
+    pairs = (waters[0], waters[-1]), (states[0], states[-1])  # Always two, so that one compiled kernel serves.
 
     def work(first: int, stop: int) -> None:
-        room = Tanks.blank(trains), scratch(water.reactions, tanks)
-        _solve_rows(first * size, stop * size, size, water, settling, trains, states, *room)
+        room = Tanks.blank(trains), scratch(reactions, tanks)
+        _solve_rows(first * size, stop * size, size, len(waters), *pairs, settling, trains, *room)
 
-    spread(work, count // size, 4 if water.reactions.stiff else 24)
+    spread(work, count // size, 4 if reactions.stiff else 24)
     return states
 
 
@@ -86,26 +89,30 @@ def _solve_rows(
     first: int,
     stop: int,
     group: int,
-    water: Water,
+    seasons: int,
+    waters: tuple[Water, Water],
+    states: tuple[States, States],
     s: Settling,
     trains: Trains,
-    out: States,
     tanks: Tanks,
     work: Scratch,
 ) -> None:
-    led = _NO_HINTS
-    for row in range(first, stop):
-        start, hints = COLD if out.status[row] == FAILED else GIVEN, _NO_HINTS
-        leader = row - row % group
-        if row > leader and out.status[leader] != FAILED:
-            start, hints = FACTORISED if row > leader + 1 and out.status[row - 1] != FAILED else GIVEN, led
-            for tank in range(len(tanks.volume)):
+    for season in range(seasons):
+        water, out, led = waters[season], states[season], _NO_HINTS
+        for row in range(first, stop):
+            leader, start, hints, source = row - row % group, COLD, _NO_HINTS, states[0].tanks[row]
+            if row > leader and out.status[leader] != FAILED:
+                start = FACTORISED if row > leader + 1 and out.status[row - 1] != FAILED else GIVEN
+                hints, source = led, out.tanks[leader]
+            elif season > 0 and states[0].status[row] != FAILED:
+                start = GIVEN
+            for tank in range(len(source)):
                 for component in range(len(water.feed)):
-                    out.tanks[row, tank, component] = out.tanks[leader, tank, component]
-        plumb(row, water, trains, tanks)
-        out.status[row], hints = _solve_one(row, start, hints, water, s, trains, out, tanks, work)
-        if row == leader:
-            led = hints
+                    out.tanks[row, tank, component] = source[tank, component]
+            plumb(row, water, trains, tanks)
+            out.status[row], hints = _solve_one(row, start, hints, water, s, trains, out, tanks, work)
+            if row == leader:
+                led = hints
 
 
 @lean_kernel
@@ -132,6 +139,9 @@ def _solve_one(
 
     A sludge age that counts the effluent's solids gives that loss by itself, so that one pass is enough. With
     a liquor, the secant then finds the part of that loss which escapes, on which the tanks hardly depend.
+
+    Rough passes come before the secant. They bring it near, and are all that a neighbour for a slope needs: its error
+    is then a smooth and tiny share of its difference from the row that it started from.
     """
     c, layers, age = out.tanks[row], out.layers[row], trains.SRT[row] * s.escapes_count
     loss = trains.Qw[row] * (water.Q + trains.Qr[row]) / (trains.Qr[row] + trains.Qw[row])
@@ -139,20 +149,18 @@ def _solve_one(
         for tank in range(len(c)):
             loss += tanks.volume[tank] / trains.SRT[row]
     loss = min(loss + 0.003 * water.Q * (age == 0), MOST_WASTED * water.Q)
-    (settled, slope), returning = hints, len(tanks.liquor) > 0
-    tanks.escaping[0] = 0.003 * water.Q
+    (settled, escaping), returning = hints, len(tanks.liquor) > 0
+    neighbour = math.isfinite(escaping)
+    tanks.escaping[0] = escaping if neighbour else 0.003 * water.Q
     if age > 0 and start != COLD:
-        duty = duty_of(row, c, water, trains)
-        loss = duty.wasted
-        if returning:
-            qw, settled = settle(duty, s, layers, settled)
-            if math.isfinite(qw):
-                tanks.escaping[0] = escaping_flow(duty, qw, layers[0], trains.filtered)
+        loss = duty_of(row, c, water, trains).wasted
 
-    low, high, last, last_excess = 0.0, water.Q, 0.0, 0.0
-    for attempt in range(60):
+    low, high, slope, last, last_excess, first = 0.0, water.Q, 1.0, 0.0, 0.0, 0.0
+    for attempt in range(-2 if neighbour else -1 if returning else 0, 60):
         work.loss[0] = loss
-        if not balance(c, age, FACTORISED if attempt > 0 else start, water, tanks, work):
+        enough = TOLERANCE if attempt >= 0 else math.inf if neighbour else _ROUGH
+        size, start = balance(c, age, start, enough, water, tanks, work), FACTORISED
+        if math.isnan(size):
             return FAILED, hints
         duty = duty_of(row, c, water, trains)
         qw, settled = settle(duty, s, layers, settled)
@@ -165,10 +173,16 @@ def _solve_one(
                 excess = tanks.escaping[0] - escaping_flow(duty, qw, layers[0], trains.filtered)
         # With a liquor, one pass more than is needed keeps the search's differences clear of this loop's error.
         spare = age == 0 or abs(excess) < 1e-12 * loss or (attempt > 0 and abs(last_excess) < 1e-9 * loss)
-        if abs(excess) < 1e-9 * loss and spare:
+        done = abs(excess) < 1e-9 * loss and spare
+        if attempt < 0:
+            done = neighbour and attempt == -1 and first < _CLOSE and size < max(_SHRUNK * first, _NOTHING)
+        if done:
             carry_passive(c, False, water, tanks, work)
             complete(row, qw, water, tanks, work, out)
-            return _verdict(duty, qw, layers, s), (settled, slope)
+            return _verdict(duty, qw, layers, s), (settled, tanks.escaping[0])
+        if attempt < 0:
+            tanks.escaping[0], first = tanks.escaping[0] - excess, size
+            continue
         sought = tanks.escaping[0] if age > 0 else loss
         if attempt > 0:
             slope = (excess - last_excess) / (sought - last)

@@ -209,10 +209,12 @@ def _step(
 
 
 @inlined
-def _iterate(c: Array, age: float, pace: Pace, factorised: bool, water: Water, tanks: Tanks, work: Scratch) -> bool:
+def _iterate(
+    c: Array, age: float, pace: Pace, factorised: bool, enough: float, water: Water, tanks: Tanks, work: Scratch
+) -> float:
     """Follow the tanks through time in ever longer implicit steps, which leads towards the stable state.
 
-    Then end with Newton's method, which keeps its matrix for as long as the steps shrink fast.
+    Then end with Newton's method, which keeps its matrix for as long as the steps shrink fast. Returns as `balance`.
     """
     days, steps, matrices, last = pace.days, pace.steps, pace.matrices, 1.0
     while steps > 0 or factorised or matrices > 0:
@@ -222,12 +224,12 @@ def _iterate(c: Array, age: float, pace: Pace, factorised: bool, water: Water, t
             steps = 0 if factorised else steps - 1
             factor = 0.5 if fall >= _STEEP else 1.0 if fall >= 1 else pace.growth if size >= 0.2 else pace.growth**2
             days = min(days * factor, 1e5) if steps > 0 else math.inf
-        elif size < TOLERANCE:
-            return not _would_regrow(c, water, tanks, work)
+        elif size < enough:
+            return math.nan if _would_regrow(c, water, tanks, work) else size
         else:
             matrices -= not factorised
             factorised, last = size < 0.2 * min(last, 1.0), size
-    return False
+    return math.nan
 
 
 @lean_kernel
@@ -272,23 +274,26 @@ def _guess(c: Array, seed: float, water: Water, tanks: Tanks, work: Scratch) -> 
 
 
 @inlined
-def balance(c: Array, age: float, start: int, water: Water, tanks: Tanks, work: Scratch) -> bool:
-    """Move `c` (tank × component) to the stable steady state, and return whether that worked.
+def balance(c: Array, age: float, start: int, enough: float, water: Water, tanks: Tanks, work: Scratch) -> float:
+    """Move `c` (tank × component) to the stable steady state, until a step is small `enough`.
 
-    It holds `work.loss`, unless there is a sludge `age` to set that. The passive solubles are left to the caller.
+    Returns that step's relative size, or nan if there was none. It holds `work.loss`, unless there is a sludge `age` to
+    set that. The passive solubles are left to the caller.
     """
     stiff, loss = water.reactions.stiff, work.loss[0]
     for tank in range(len(c)):
         if tanks.DO[tank] > 0:
             c[tank, OXYGEN] = tanks.DO[tank]
-    done, newton = False, _STIFF_NEWTON if stiff else _NEWTON
+    size, newton = math.nan, _STIFF_NEWTON if stiff else _NEWTON
     for attempt in range(0 if stiff and start == COLD else -1, len(_PACES)):
         if attempt >= 0 or start == COLD:
             work.loss[0] = loss
             _guess(c, 0.0 if attempt < stiff else 1.0, water, tanks, work)
         pace = newton if attempt < 0 else _PACES[attempt]
-        done = _iterate(c, age, pace, attempt < 0 and start == FACTORISED, water, tanks, work)
-        if done:
+        size = _iterate(c, age, pace, attempt < 0 and start == FACTORISED, enough, water, tanks, work)
+        if size < enough:
             break
+    for tank in range(len(c) * (size > TOLERANCE)):  # The rates are those from before the step.
+        react(c[tank], water.reactions, work.rho[tank], work.produced[tank])
     carry_passive(c, True, water, tanks, work)
-    return done
+    return size
