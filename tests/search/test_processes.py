@@ -1,3 +1,5 @@
+import re
+
 import moocore
 import numpy as np
 import pytest
@@ -120,10 +122,13 @@ def test_weak_sewage_and_tight_limits_have_an_answer_with_no_help(water, limits)
 
 
 def test_a_limit_that_no_process_meets_gets_the_lowest_value_reached():
-    study = TOWN.with_changes({"limits.N": 0.5, "filter": True, "carbon": True})
-    diagnosis = optimize(study, CHEAPEST).diagnosis
-    assert f"No process can get total nitrogen below {diagnosis.nearest['N']:.3f} g/m³" in diagnosis.text
-    assert diagnosis.cures[-1].changes.keys() == {"limits.N"}
+    weak = {"influent.COD": 430, "influent.BOD": 200, "influent.TSS": 210, "influent.TKN": 38, "influent.NH4": None}
+    study = TOWN.with_changes({**weak, "influent.temperature": 18, "limits.N": 0.5, "filter": True, "carbon": True})
+    diagnosis = optimize(study, CHEAPEST, brief=True).diagnosis
+    reached = float(re.search(r"No process can get total nitrogen below ([\d.]+) g/m³", diagnosis.text)[1])
+    assert reached == pytest.approx(diagnosis.nearest["inorganic_N"] + 1, abs=0.05)
+    assert diagnosis.cures[-1].changes == {"limits.N": pytest.approx(reached / 0.9, rel=0.02)}
+    assert optimize(study.with_changes(diagnosis.cures[-1].changes), CHEAPEST).designs
 
 
 @pytest.mark.parametrize(

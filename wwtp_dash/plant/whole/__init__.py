@@ -16,6 +16,7 @@ from wwtp_dash.plant.whole import carbon, costs, energy, finance
 from wwtp_dash.plant.whole.rules import rules_of
 from wwtp_dash.plant.whole.site import Site
 from wwtp_dash.study import DesignStudy
+from wwtp_dash.study.cautions import ORGANIC_NITROGEN
 from wwtp_dash.study.design.units import PRIMARY_DEPTH, PRIMARY_OVERFLOW
 from wwtp_dash.study.influent import Feed
 from wwtp_dash.study.layouts import LAYOUTS
@@ -59,13 +60,15 @@ class WholePlant:
         v["electricity"] = sum(used.values())
         v["bought"] = np.maximum(v["electricity"] - v["generated"], 0)
         v["self_sufficiency"] = v["generated"] / v["electricity"]
-        v.later = self._land_and_carbon
+        v.later = self._seldom_needed
         return self._money(v, used)
 
-    def _land_and_carbon(self, v: Values) -> None:
+    def _seldom_needed(self, v: Values) -> None:
         v["footprint"], v["tankage"] = self.site.land(v), self._tankage(v)
         activities = carbon.activities(self.study, v, self.loads)
         v["CO2e"] = sum(carbon.emitted(activities, carbon.factors(self.study)).values())
+        for season in ("", "_warm"):
+            v[f"real_N{season}"] = np.maximum(v[f"N{season}"], v[f"inorganic_N{season}"] + ORGANIC_NITROGEN)
 
     def _tankage(self, v: dict[str, Any]) -> Any:
         """The volume (m³) of all the tanks that are built."""

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from wwtp_dash.plant import a131
 from wwtp_dash.plant.rules import Rule, blanket_rules, law_rules, practice_rules
-from wwtp_dash.quantities import Quantity
+from wwtp_dash.quantities import QUANTITIES, Quantity
 from wwtp_dash.study import DesignStudy
-from wwtp_dash.study.cautions import limits_nitrogen
+from wwtp_dash.study.cautions import limits_nitrogen, strains_nitrogen
 from wwtp_dash.study.influent import Feed
 from wwtp_dash.study.layouts import ANAEROBIC, LAYOUTS
 
@@ -20,12 +20,19 @@ _STABILISING = Quantity("stabilisation", "Sludge age for stabilised sludge", "d"
 _LEAST_IRON = Quantity(
     "metal_min", "Iron dose (A 131)", "g/m³", "A floor under the dose, since the model flatters biological removal."
 )
+_REAL_NITROGEN = replace(
+    QUANTITIES["N"],
+    name="Effluent total nitrogen, with a real organic part",
+    explanation="Real effluents hold dissolved organic nitrogen that no tank removes, and that the model lacks.",
+)
 
 
 def rules_of(study: DesignStudy, feed: Feed, load: float) -> tuple[Rule, ...]:
     """The law's limits and the alkalinity in both seasons, then design practice. `load` is the reactor's BOD (kg/d)."""
     layout, settler, cold = LAYOUTS[study.layout], study.settler, study.influent.temperature
     found = [*law_rules(study), *practice_rules(study, {"alkalinity_min": "alkalinity"})]
+    if strains_nitrogen(study):
+        found = [replace(rule, quantity=_REAL_NITROGEN, column="real_N") if rule.key == "N" else rule for rule in found]
     if len(study.influent.temperatures) > 1:
         found += [_in_summer(rule) for rule in found]
 
