@@ -7,10 +7,10 @@ import numpy as np
 from benchmarks.harness import best_times, report
 from benchmarks.search import zdt1
 from wwtp_dash import Question, example, optimize
-from wwtp_dash.quantities import Design
+from wwtp_dash.quantities import COST_AND_QUALITY, Design
 from wwtp_dash.search import Progress
 from wwtp_dash.search.algorithms.convergence import ends, hypervolume
-from wwtp_dash.search.space import unbeaten
+from wwtp_dash.search.space import dose_bounds, unbeaten
 from wwtp_dash.study import DesignStudy
 from wwtp_dash.study.layouts import Process
 
@@ -23,7 +23,6 @@ STUDIES = {
     "A city": (200_000, 14_000, (560, 280, 300, 52, 8), 14, {"N": 8, "P": 0.5}),
 }
 """The mean and peak flows, the COD, BOD, TSS, TKN and TP, the temperature and the limits."""
-APART = Question(objectives=("TC", "QI"), evaluations=1000, points=16)
 
 
 def speed() -> None:
@@ -46,34 +45,34 @@ def speed() -> None:
     report("The cores that it keeps busy", (time.process_time() - busy) / (time.perf_counter() - wall))
 
 
-def front(*studies: DesignStudy, question: Question | None = None) -> list[Design]:
-    """The designs of a search of each study that none of the others beats."""
-    found = [design for study in studies for design in optimize(study, question, brief=True).designs]
-    return [found[row] for row in unbeaten(scores(found))]
+def edge(designs: list[Design]) -> np.ndarray:
+    scores = np.array([[design[key] for key in COST_AND_QUALITY] for design in designs])
+    return scores[unbeaten(scores)]
 
 
-def scores(designs: list[Design]) -> np.ndarray:
-    return np.array([[design[key] for key in APART.objectives] for design in designs])
+def alone(study: DesignStudy, process: Process) -> list[Design]:
+    question = Question(objectives=COST_AND_QUALITY, bounds=dose_bounds(study, process))
+    return optimize(study.with_process(process), question, brief=True).designs
 
 
 def against_separate_runs(name: str) -> None:
-    """Every process gets a short search, and those that then lead somewhere a full one."""
+    """The overview under `any`, against a full search of each process."""
     flow, peak, analyses, temperature, limits = STUDIES[name]
     water = dict(zip(("COD", "BOD", "TSS", "TKN", "TP"), analyses, strict=True))
     study = TOWN.with_changes(
         {"influent": {"flow": flow, "peak_flow": peak, "temperature": temperature, **water}, "limits": limits}
     )
-    rough = front(*map(study.with_process, study.processes()), question=APART)
-    leading = map(study.with_process, dict.fromkeys(map(Process.of, rough)))
-    ours, apart = scores(front(study)), scores(rough + front(*leading, question=Question(objectives=APART.objectives)))
-    apart = apart[unbeaten(apart)]
-    report(
-        f"{name}: the cheapest over the separate runs', %",
-        100 * (ours[:, 0].min() / apart[:, 0].min() - 1),
-        at_most=0.2,
-    )
+    found, each = optimize(study), {process: alone(study, process) for process in study.processes()}
+    ours, apart = edge(found.designs), edge([design for designs in each.values() for design in designs])
+    report(f"{name}: the cheapest over the separate runs', %", 100 * (ours[0, 0] / apart[0, 0] - 1), at_most=0.2)
     share = hypervolume(ours, *ends(apart)) / hypervolume(apart, *ends(apart))
     report(f"{name}: hypervolume, % of theirs", 100 * share, at_least=99)
+    listed = {Process.of(one["cheapest"]): one["cheapest"]["TC"] for one in found.processes if one["cheapest"]}
+    over = np.array(
+        [listed.get(process, np.inf) / designs[0]["TC"] - 1 for process, designs in each.items() if designs]
+    )
+    detail = f"{(over > 0.002).sum()} of {len(over)} are over 0.2 %"
+    report(f"{name}: the most that a process's price is too high, %", 100 * over.max(), detail=detail)
 
 
 if __name__ == "__main__":

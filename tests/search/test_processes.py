@@ -52,6 +52,7 @@ def test_the_joint_front_has_no_beaten_design_and_each_solves_again(joint):
 def test_each_process_says_how_it_came_out(joint):
     by_layout = {one["layout"]: one for one in joint.processes}
     assert len(by_layout) == 6
+    assert by_layout["single"]["why"].endswith("above the limit of 10 g/m³.")
     assert joint.processes[0]["cheapest"]["TC"] == pytest.approx(joint.designs[0]["TC"])
     assert {key for key, one in by_layout.items() if one["status"] == "kept"} == {d["layout"] for d in joint.designs}
     assert (by_layout["single"]["status"], by_layout["pre-anoxic"]["status"]) == ("infeasible", "dropped")

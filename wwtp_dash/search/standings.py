@@ -1,5 +1,7 @@
 """How each process came out of a search of several, as the JSON data that is stored with the run."""
 
+from dataclasses import replace
+
 from wwtp_dash.display import Display
 from wwtp_dash.quantities import Json
 from wwtp_dash.search.entrant import Entrant
@@ -52,4 +54,8 @@ def _obstacle(entrant: Entrant) -> str:
     if not batch.converged[0]:
         return str(batch.designs()[0]["problem"])
     worst = min(batch.checks(0), key=lambda check: check.margin)
-    return f"{worst.describe(Display.of(entrant.space.plant.study))}."
+    study = entrant.space.plant.study
+    law = worst.limit / (1 - study.limits.margin)
+    if worst.rule.is_law and worst.value > law:  # A client knows the law's limit, and not the one with the margin.
+        worst = replace(worst, limit=law, margin=1 - worst.value / law)
+    return f"{worst.describe(Display.of(study))}."

@@ -85,6 +85,9 @@ def test_the_winner_is_also_set_against_the_simplest_layout_that_it_clearly_beat
     assert ranking.headline.endswith("the cheapest of 4 processes, but only just")
     assert "(UCT)" in tie
     assert clear.startswith("It costs 1.60 M€ less than nitrogen removal (pre-anoxic)")
+    short, same = ranking.reasons(brief=True)
+    assert short.startswith("It costs ") and short.endswith("(UCT). The estimate cannot tell them apart.")
+    assert same == clear
 
 
 @pytest.mark.parametrize("found", [{}, result(CHEMICAL), result(failed=["single", "a2o"])])

@@ -77,16 +77,24 @@ class Ranking:
         lead = ", but only just" * any(is_tie(winner, rival) for rival in rivals)
         return f"{Process.of(winner).name} is the cheapest of {len(self.leaders + self.others)} processes{lead}"
 
-    def reasons(self) -> list[str]:
-        """The winner against the runner-up, and against the simplest layout that it clearly beats."""
+    def reasons(self, *, brief: bool = False) -> list[str]:
+        """The winner against the runner-up, and against the simplest layout that it clearly beats.
+
+        In `brief`, which follows the headline, a tie goes without its causes where there is such a layout.
+        """
         winner, *rivals = self.plants
         rivals = rivals or [entry.cheapest for entry in self.others if entry.cheapest]
         if not rivals:
             return ["No other process can meet the limits."]
         clear = [rival for rival in rivals if not is_tie(winner, rival)]
         beaten = min(clear, key=lambda rival: list(LAYOUTS).index(rival["layout"]), default=rivals[0])
-        said = [why_it_wins(winner, rival, self.display) for rival in (rivals[0], beaten)]
-        return said[:1] if beaten is rivals[0] else [said[0], said[1].replace(Process.of(winner).name, "It", 1)]
+        compared = rivals[:1] if beaten is rivals[0] else [rivals[0], beaten]
+        said = [
+            why_it_wins(winner, rival, self.display, causes=not (brief and clear and is_tie(winner, rival)))
+            for rival in compared
+        ]
+        named = said[: not brief]
+        return named + [one.replace(Process.of(winner).name, "It", 1) for one in said[len(named) :]]
 
     def drawing(self) -> Drawing:
         def line(entry: Entry) -> Line:
@@ -144,10 +152,10 @@ def sections(dossier: Dossier) -> list[Section]:
         return []
     drawing = ranking.drawing()
     reasons, choice = ranking.reasons(), _choice(dossier, ranking)
-    spoken = " ".join(reasons).replace(Process.of(ranking.plants[0]).name, "It", 1)  # The headline has just named it.
+    spoken = map(Text, ranking.reasons(brief=True))
     return [
         Section(TITLE, [*map(Text, reasons), *choice, drawing, *ranking.tables()], ranking.headline),
-        Section(TITLE, [replace(drawing, title=""), Text(spoken), *choice], ranking.headline, "slides"),
+        Section(TITLE, [replace(drawing, title=""), *spoken, *choice], ranking.headline, "slides"),
     ]
 
 

@@ -17,12 +17,12 @@ def is_tie(winner: Design, other: Design) -> bool:
     return other["TC"] <= (1 + TIE) * winner["TC"]
 
 
-def why_it_wins(winner: Design, other: Design, display: Display) -> str:
+def why_it_wins(winner: Design, other: Design, display: Display, *, causes: bool = True) -> str:
     """The gap between two plants, with what the cheaper pays more for and what it saves on."""
     gap, rival = other["TC"] - winner["TC"], lowered(Process.of(other).name)
     said = f"{Process.of(winner).name} costs {display.text('TC', gap)} less than {rival}"
-    if causes := _causes(winner, other, display):
-        said += f": it {causes}"
+    if causes and (why := _causes(winner, other, display)):
+        said += f": it {why}"
     return f"{said}." + " The estimate cannot tell them apart." * is_tie(winner, other)
 
 
