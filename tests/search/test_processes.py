@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from tests.design_reference import CASES, reference_study
 from wwtp_dash.catalog import example
 from wwtp_dash.errors import InputError
-from wwtp_dash.plant import simulate
+from wwtp_dash.plant import Plant, simulate
 from wwtp_dash.search import Question, optimize
 from wwtp_dash.search.algorithms.convergence import ends, hypervolume
 from wwtp_dash.study.layouts import LAYOUTS
@@ -66,9 +66,18 @@ def test_the_same_seed_gives_the_same_result_on_any_number_of_cores(joint, monke
         assert optimize(PLAIN, PAIR) == joint
 
 
-def test_a_search_leaves_blas_with_the_threads_that_it_had():
+def test_a_search_that_fails_midway_leaves_blas_with_the_threads_that_it_had(monkeypatch):
+    evaluate, batches = Plant.evaluate, iter(range(3))
+
+    def interrupted(plant, x, **how):
+        if how.get("near") and next(batches, None) is None:
+            raise MemoryError
+        return evaluate(plant, x, **how)
+
+    monkeypatch.setattr(Plant, "evaluate", interrupted)
     with threadpool_limits(2, "blas"):
-        optimize(PLAIN, Question(objectives=("TC",), evaluations=200))
+        with pytest.raises(MemoryError):
+            optimize(PLAIN.with_changes({"layout": "a2o"}), PAIR)
         assert {one["num_threads"] for one in threadpool_info() if one["user_api"] == "blas"} == {2}
 
 
@@ -120,6 +129,14 @@ def test_weak_sewage_and_tight_limits_have_an_answer_with_no_help(water, limits)
     [design] = optimize(hard_study(water, limits), CHEAPEST).designs
     assert design["feasible"]
     assert max(design["N"], design["N_warm"]) <= 0.9 * limits["N"]
+
+
+def test_a_cure_asks_for_no_more_than_the_limit_from_which_the_models_own_nitrogen_counts():
+    study = PLAIN.with_changes({"layout": "bardenpho4", "filter": True, "influent.TKN": 45, "influent.NH4": None})
+    diagnosis = optimize(study.with_changes({"limits.N": 2.5}), CHEAPEST, brief=True).diagnosis
+    assert diagnosis.nearest["inorganic_N"] + 1 > 0.9 * 3
+    assert {"limits.N": 3} in [cure.changes for cure in diagnosis.cures]
+    assert optimize(study.with_changes({"limits.N": 3}), CHEAPEST).designs
 
 
 def test_a_limit_that_no_process_meets_gets_the_lowest_value_reached():

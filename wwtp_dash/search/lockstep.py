@@ -32,11 +32,15 @@ def together(space: Space, searches: Sequence[Callable[[Space], Result]]) -> lis
     waiting: Any = copy(space)
     waiting.evaluate, waiting.recall = evaluate, space.recall
     runners = [greenlet(search) for search in searches]
-    latest = [runner.switch(waiting) for runner in runners]
-    while asking := [place for place, runner in enumerate(runners) if not runner.dead]:
-        asked, groups = zip(*(latest[place] for place in asking), strict=True)
-        points, start = space.evaluate(np.concatenate(asked), near=True, groups=sum(groups)), 0
-        for place, u in zip(asking, asked, strict=True):
-            latest[place] = runners[place].switch(points.part(start, start + len(u)))
-            start += len(u)
+    try:
+        latest = [runner.switch(waiting) for runner in runners]
+        while asking := [place for place, runner in enumerate(runners) if not runner.dead]:
+            asked, groups = zip(*(latest[place] for place in asking), strict=True)
+            points, start = space.evaluate(np.concatenate(asked), near=True, groups=sum(groups)), 0
+            for place, u in zip(asking, asked, strict=True):
+                latest[place] = runners[place].switch(points.part(start, start + len(u)))
+                start += len(u)
+    finally:
+        for runner in filter(None, runners):  # After an error, those that still wait must let go of what they hold.
+            runner.throw()
     return latest

@@ -20,6 +20,7 @@ ROUNDING = 1e-12
 LEAST_CARBON = 2.0
 """Where a process is also tried without carbon, a smaller dose (g/m³) is no other process."""
 _FAR = 1e3
+_MOST_KNOWN = 20_000
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,10 @@ class Space:
 
     def recall(self, u: Array) -> Scored:
         """As `solve`, for points that will be asked for again: each is solved only the first time."""
+        if not len(u):
+            return self.solve(u)
+        if len(self._known) > _MOST_KNOWN:
+            self._known.clear()
         names = [point.tobytes() for point in u]
         if new := [row for row, name in enumerate(names) if name not in self._known]:
             points = self.solve(u[new])

@@ -28,7 +28,7 @@ def _moved(patient: Patient, key: str, side: int, furthest: float) -> Iterator[R
     space = Space(patient.space.plant, {**patient.space.bounds, key: ends})
     if works(found := nearest(space, patient.hint(space))):
         scale = (1 if side else -1) / max(bound, 0.1)
-        least = descend(space, lambda points: (scale * points.batch.values[key], points.margins), found.u)
+        least = descend(space, lambda points: (scale * points.values[key], points.margins), found.u)
         ends[side] = rounded(least.value / scale, up=bool(side))
         own, name, needed = patient.study.is_set(f"bounds.{key}"), words(QUANTITIES[key]), patient.text(key, ends[side])
         sentence = (

@@ -8,6 +8,7 @@ from wwtp_dash.plant.rules import BINDING, Check
 from wwtp_dash.quantities import QUANTITIES
 from wwtp_dash.search.cures.patient import ALKALINITY, Cure, Patient, Remedy, rounded, words
 from wwtp_dash.study import DesignStudy
+from wwtp_dash.study.cautions import LOWEST_NITROGEN
 from wwtp_dash.study.layouts import ANY
 
 
@@ -41,6 +42,9 @@ def _relaxed(patient: Patient, keys: set[str]) -> Iterator[Remedy]:
     for check in broken:
         rule = check.rule
         limit = rounded(check.value / (1 - patient.study.limits.margin * rule.is_law), up=rule.at_most)
+        if rule.column.startswith("real_N") and limit > LOWEST_NITROGEN:  # From there on, the model's own counts.
+            own = patient.space.solve(u[None]).scores(["N", "N_warm"]).max() / (1 - patient.study.limits.margin)
+            limit = max(LOWEST_NITROGEN, rounded(own, up=True))
         changes[rule.field] = limit
         key = rule.field.rpartition(".")[2]
         if patient.study.get(f"limits.removal.{key}") is not None:

@@ -118,6 +118,8 @@ def _plain_axis(axis: Any) -> None:
 def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
     drawn = [pair for pair in zip(content.series, plots.label_sides(content), strict=True) if plots.points(pair[0])]
     x_span, y_span = plots.chart_spans(content)
+    if not content.log_y and any(series.labels for series in content.series):  # A top letter must clear the legend.
+        y_span = y_span[0], y_span[1] + 0.1 * (y_span[1] - y_span[0])
     x_scale, y_scale = _scale(x_span, box.width, log=content.log_x), _scale(y_span, box.height, log=content.log_y)
     for limit in content.limits:
         across = limit.axis == "y"
