@@ -135,6 +135,7 @@ def test_a_cure_asks_for_no_more_than_the_limit_from_which_the_models_own_nitrog
     study = PLAIN.with_changes({"layout": "bardenpho4", "filter": True, "influent.TKN": 45, "influent.NH4": None})
     diagnosis = optimize(study.with_changes({"limits.N": 2.5}), CHEAPEST, brief=True).diagnosis
     assert diagnosis.nearest["inorganic_N"] + 1 > 0.9 * 3
+    assert "at least 1 g/m³ of organic nitrogen is counted" in diagnosis.text
     assert {"limits.N": 3} in [cure.changes for cure in diagnosis.cures]
     assert optimize(study.with_changes({"limits.N": 3}), CHEAPEST).designs
 

@@ -8,7 +8,7 @@ from wwtp_dash.plant.rules import BINDING, Check
 from wwtp_dash.quantities import QUANTITIES
 from wwtp_dash.search.cures.patient import ALKALINITY, Cure, Patient, Remedy, rounded, words
 from wwtp_dash.study import DesignStudy
-from wwtp_dash.study.cautions import LOWEST_NITROGEN
+from wwtp_dash.study.cautions import LOWEST_NITROGEN, ORGANIC_NITROGEN
 from wwtp_dash.study.layouts import ANY
 
 
@@ -58,5 +58,10 @@ def _relaxed(patient: Patient, keys: set[str]) -> Iterator[Remedy]:
         )
     plant = "No process can" if patient.asked.layout == ANY else f"{patient.space.plant.layout.subject} cannot"
     sentence = f"{plant} get {' and '.join(reached)}{' at once' * (len(broken) > 1)}."
+    if any(check.rule.column.startswith("real_N") for check in broken):
+        sentence += (
+            f" Against a limit under {LOWEST_NITROGEN:g} g/m³, at least {ORGANIC_NITROGEN:g} g/m³ of organic nitrogen"
+            " is counted, which is more than the model leaves."
+        )
     told = 1 if all(check.rule.is_law for check in broken) else 4
     yield Remedy(Cure(f"Relax {' and '.join(labels)}", changes), sentence, told, u)
