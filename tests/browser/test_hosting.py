@@ -11,10 +11,10 @@ from playwright.sync_api import expect
 
 from tests.client import Client
 from tests.designs import CHEAPEST, ROOMY
-from tests.servers import Server
+from tests.servers import Server, wait_for
 from wwtp_dash.catalog import example
 from wwtp_dash.plant import simulate
-from wwtp_dash.runs import tables
+from wwtp_dash.runs import queue, tables
 from wwtp_dash.runs.accounts import Accounts
 from wwtp_dash.ui.plant import ids as plant_ids
 
@@ -106,6 +106,7 @@ def firm(tmp_path_factory, visit):
         # Undo the edits, so that each would be a change if it were let through again.
         store.save_study(study.id, study.study, None)
         store.update_pick(pick.id, note=SECRET)
+        wait_for(lambda: not queue.active_runs(server.database), "the test of the suggestion, which changes the runs")
         yield SimpleNamespace(
             server=server, store=store, study=study, calls=[*calls.values()], link=link, former=former
         )
