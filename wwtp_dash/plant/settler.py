@@ -179,13 +179,14 @@ def filter_outlet(solids: Any) -> Any:
     return np.minimum(solids, np.maximum(2.0, 0.25 * solids))
 
 
-_filter_outlet = lean_kernel(filter_outlet)
+past_filter = lean_kernel(filter_outlet)
+"""The same, for kernels."""
 
 
 @lean_kernel
 def escaping_flow(duty: Duty, qw: float, overflow: float, filtered: bool) -> float:
     """The flow of mixed liquor that holds the effluent's solids, given those of the settler's `overflow`."""
-    return (duty.Q - qw) * (_filter_outlet(overflow) if filtered else overflow) / duty.mlss
+    return (duty.Q - qw) * (past_filter(overflow) if filtered else overflow) / duty.mlss
 
 
 COLD_START = (1.0, 2.0, 200.0)

@@ -146,10 +146,8 @@ def _linearise(c: Array, days: float, water: Water, tanks: Tanks, work: Scratch)
         own[OXYGEN, OXYGEN] += volume * tanks.KLa[tank]
         for other in range(max(tank - 1, 0), len(c)):
             chain.filled[tank, other] = other == tank
-            flow, kept = (
-                tanks.flows[tank, other],
-                (water.Q - work.loss[0]) * (tank == tanks.return_to) * (other == last),
-            )
+            flow = tanks.flows[tank, other]
+            kept = (water.Q - work.loss[0]) * (tank == tanks.return_to) * (other == last)
             if other < tank:
                 for component in range(k.active):
                     chain.passed[tank, component] = flow * (free or component != OXYGEN)

@@ -46,8 +46,9 @@ def sketch(pair: Keys, span: Array, entrant: Entrant) -> None:
     errands = [
         Errand(pair[1:], {pair[0]: start + share * (end - start)}, (u + share * (v - u))[None], FINE)
         for share in _SKETCH
+        if end > start
     ]
-    errands = [*errands * bool(end > start), Errand(pair[:1], {}, u[None], COARSE)]
+    errands.append(Errand(pair[:1], {}, u[None], COARSE))
     if found := [one.u for one in lowest(entrant.space, errands) if one.feasible]:
         edge.add(np.array(found), span)
     edge.attempts = COARSE_POINTS

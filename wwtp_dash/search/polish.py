@@ -98,7 +98,9 @@ def optimum(space: Space, key: str, pool: Scored, starts: int) -> Array:
     chosen = apart(pool.u[rows[np.argsort(pool.scores([key])[rows, 0], kind="stable")]], starts)
     if space.rugged and starts > 1:
         more = [scouts(space, chosen[0], _SCOUTS if key == "TC" else min(starts, 6))]
-        chosen = np.vstack([chosen[: starts // 2], *more, *[corners(space, chosen[0])] * (key == "TC")])
+        if key == "TC":
+            more.append(corners(space, chosen[0]))
+        chosen = np.vstack([chosen[: starts // 2], *more])
     return lowest(space, [Errand([key], {}, chosen, EXACT)])[0].u
 
 

@@ -16,8 +16,7 @@ from wwtp_dash.compiled import Array, lean_kernel
 from wwtp_dash.plant.biology import OXYGEN, Reactions, rates, solids
 from wwtp_dash.plant.hydraulics import route
 from wwtp_dash.plant.rows import add, blank_rows
-from wwtp_dash.plant.season import filter_outlet
-from wwtp_dash.plant.settler import LAYERS, Settling, layer_change
+from wwtp_dash.plant.settler import LAYERS, Settling, layer_change, past_filter
 
 SLUDGE, DISCHARGED, WASTED, TURNOVER = -5, -4, -3, -2
 """The last rows: the mean particulates over the settler (g/m³), then the totals since the start (g) of each component
@@ -33,8 +32,6 @@ biology's constants follow those."""
 
 AIR_RESPONSE = 300.0
 """How fast (1/d) the air brings the oxygen back to its set point: in about five minutes."""
-
-_filter_outlet = lean_kernel(filter_outlet)
 
 
 class Works(NamedTuple):
@@ -95,7 +92,7 @@ def change(y: Array, now: Array, works: Works, spare: Spare, out: Array) -> None
     of_feed, of_store = passing / mlss, (1 - passing) / solids(y[SLUDGE], k.solids)
     caught = 0.0
     if works.filtered > 0:
-        caught = (y[TOP, TOTAL] - _filter_outlet(y[TOP, TOTAL])) * works.filtered / max(up, works.filtered)
+        caught = (y[TOP, TOTAL] - past_filter(y[TOP, TOTAL])) * works.filtered / max(up, works.filtered)
 
     for i in range(count):
         if k.particulate[i]:
