@@ -283,15 +283,17 @@ def balance(c: Array, age: float, start: int, enough: float, water: Water, tanks
         if tanks.DO[tank] > 0:
             c[tank, OXYGEN] = tanks.DO[tank]
     size, newton = math.nan, _STIFF_NEWTON if stiff else _NEWTON
-    for attempt in range(0 if stiff and start == COLD else -1, len(_PACES)):
+    unseeded = 0 if stiff else -1  # Attempt -1 is Newton's method alone, which a stiff biology needs a near start for.
+    for attempt in range(unseeded if start == COLD else -1, len(_PACES)):
         if attempt >= 0 or start == COLD:
             work.loss[0] = loss
-            _guess(c, 0.0 if attempt < stiff else 1.0, water, tanks, work)
+            _guess(c, 0.0 if attempt == unseeded else 1.0, water, tanks, work)
         pace = newton if attempt < 0 else _PACES[attempt]
         size = _iterate(c, age, pace, attempt < 0 and start == FACTORISED, enough, water, tanks, work)
         if size < enough:
             break
-    for tank in range(len(c) * (size > TOLERANCE)):  # The rates are those from before the step.
-        react(c[tank], water.reactions, work.rho[tank], work.produced[tank])
+    if size > TOLERANCE:  # The rates are those from before the step.
+        for tank in range(len(c)):
+            react(c[tank], water.reactions, work.rho[tank], work.produced[tank])
     carry_passive(c, True, water, tanks, work)
     return size
