@@ -11,6 +11,7 @@ from wwtp_dash.errors import InputError
 from wwtp_dash.plant import Plant, simulate
 from wwtp_dash.search import Question, optimize
 from wwtp_dash.search.algorithms.convergence import ends, hypervolume
+from wwtp_dash.study.cautions import warnings
 from wwtp_dash.study.layouts import LAYOUTS
 
 TOWN = example("town")
@@ -131,13 +132,19 @@ def test_weak_sewage_and_tight_limits_have_an_answer_with_no_help(water, limits)
     assert max(design["N"], design["N_warm"]) <= 0.9 * limits["N"]
 
 
-def test_a_cure_asks_for_no_more_than_the_limit_from_which_the_models_own_nitrogen_counts():
-    study = PLAIN.with_changes({"layout": "bardenpho4", "filter": True, "influent.TKN": 45, "influent.NH4": None})
-    diagnosis = optimize(study.with_changes({"limits.N": 2.5}), CHEAPEST, brief=True).diagnosis
-    assert diagnosis.nearest["inorganic_N"] + 1 > 0.9 * 3
-    assert "at least 1 g/m³ of organic nitrogen is counted" in diagnosis.text
-    assert {"limits.N": 3} in [cure.changes for cure in diagnosis.cures]
-    assert optimize(study.with_changes({"limits.N": 3}), CHEAPEST).designs
+@pytest.mark.parametrize("limit", [1.2, 2.99, 3])
+def test_a_low_nitrogen_limit_that_can_be_met_is_judged_on_the_nitrogen_shown_and_carries_a_warning(limit):
+    study = PLAIN.with_changes({"layout": "bardenpho4", "filter": True, "carbon": True, "limits.N": limit})
+    [design] = optimize(study.with_changes({"limits.N": 3}), CHEAPEST).designs
+    assert simulate(study, design)["margins"]["N"] == pytest.approx(1 - design["N"] / (0.9 * limit), abs=1e-6)
+    assert "organic nitrogen" in warnings(study)["limits.N"]
+
+
+def test_a_process_that_misses_only_the_safety_margin_says_so():
+    open_to_all = PLAIN.with_changes({"limits.N": 7})
+    reasons = {one["layout"]: one["why"] for one in optimize(open_to_all, CHEAPEST).processes}
+    assert reasons["single"].endswith("above the limit of 7 g/m³.")
+    assert reasons["a2o"].endswith("above the limit of 6.3 g/m³ with the margin.")
 
 
 def test_a_limit_that_no_process_meets_gets_the_lowest_value_reached():
@@ -146,6 +153,7 @@ def test_a_limit_that_no_process_meets_gets_the_lowest_value_reached():
     diagnosis = optimize(study, CHEAPEST, brief=True).diagnosis
     reached = float(re.search(r"No process can get total nitrogen below ([\d.]+) g/m³", diagnosis.text)[1])
     assert reached == pytest.approx(diagnosis.nearest["inorganic_N"] + 1, abs=0.05)
+    assert "includes the 1 g/m³ or more of organic nitrogen" in diagnosis.text
     assert diagnosis.cures[-1].changes == {"limits.N": pytest.approx(reached / 0.9, rel=0.02)}
     assert optimize(study.with_changes(diagnosis.cures[-1].changes), CHEAPEST).designs
 

@@ -58,4 +58,5 @@ def _obstacle(entrant: Entrant) -> str:
     law = worst.limit / (1 - study.limits.margin)
     if worst.rule.is_law and worst.value > law:  # A client knows the law's limit, and not the one with the margin.
         worst = replace(worst, limit=law, margin=1 - worst.value / law)
-    return f"{worst.describe(Display.of(study))}."
+    margined = worst.rule.is_law and worst.limit < law
+    return f"{worst.describe(Display.of(study))}{' with the margin' * margined}."

@@ -30,8 +30,10 @@ _NOT_IN_THE_DESIGN = (
 
 LOWEST_PHOSPHORUS = 0.3
 """A limit (g/m³) under this is more than dosing into the tanks can promise."""
-LOWEST_NITROGEN, ORGANIC_NITROGEN = 3.0, 1.0
-"""Against a limit (g/m³) under the first, an effluent counts as holding at least the second as organic nitrogen."""
+LOWEST_NITROGEN = 3.0
+"""At a limit (g/m³) of this or less, the organic nitrogen that the model lacks could decide."""
+INERT_NITROGEN = 1.0
+"""The least organic nitrogen (g/m³) that a real effluent keeps."""
 PRICED_FLOWS = (2000, 100_000)
 """The mean flows (m³/d) that the whole plant's cost curves are meant for."""
 
@@ -54,11 +56,6 @@ def calibrated(study: BaseStudy) -> list[Change]:
 def limits_nitrogen(study: Study) -> bool:
     """Whether the law asks for nitrification."""
     return any(key in _NITROGEN_LIMITS for key in study.effluent_limits())
-
-
-def strains_nitrogen(study: Study) -> bool:
-    """Whether its limit is so low that the organic nitrogen which the model lacks would decide."""
-    return study.effluent_limits(margin=False).get("N", LOWEST_NITROGEN) < LOWEST_NITROGEN
 
 
 def warnings(study: Study) -> dict[str, str]:
@@ -107,10 +104,11 @@ def _design_warnings(study: DesignStudy) -> dict[str, str]:
             f"A phosphorus limit under {LOWEST_PHOSPHORUS} g/m³ is more than dosing into the tanks can promise. "
             "It usually takes a second dosing stage, which is not modelled or priced."
         )
-    if strains_nitrogen(study):
+    if "N" in limits and limits["N"] <= LOWEST_NITROGEN:
         found["limits.N"] = (
-            f"Few plants keep total nitrogen under {LOWEST_NITROGEN:g} g/m³. The model leaves less dissolved organic "
-            f"nitrogen than real effluents hold, so at least {ORGANIC_NITROGEN:g} g/m³ is counted against this limit."
+            f"Few plants keep total nitrogen under {LOWEST_NITROGEN:g} g/m³. Real effluents hold "
+            f"{INERT_NITROGEN:g} g/m³ or more of organic nitrogen, and the model can leave less, so it flatters such "
+            "designs. To allow for that, also limit inorganic nitrogen."
         )
     for key, name, limited in (("TKN", "Nitrogen", limits_nitrogen(study)), ("TP", "Phosphorus", "P" in limits)):
         if limited and getattr(water, key) is None:

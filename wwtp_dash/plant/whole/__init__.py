@@ -16,7 +16,7 @@ from wwtp_dash.plant.whole import carbon, costs, energy, finance
 from wwtp_dash.plant.whole.rules import rules_of
 from wwtp_dash.plant.whole.site import Site
 from wwtp_dash.study import DesignStudy
-from wwtp_dash.study.cautions import ORGANIC_NITROGEN
+from wwtp_dash.study.cautions import INERT_NITROGEN
 from wwtp_dash.study.design.units import PRIMARY_DEPTH, PRIMARY_OVERFLOW
 from wwtp_dash.study.influent import Feed
 from wwtp_dash.study.layouts import LAYOUTS
@@ -68,7 +68,7 @@ class WholePlant:
         activities = carbon.activities(self.study, v, self.loads)
         v["CO2e"] = sum(carbon.emitted(activities, carbon.factors(self.study)).values())
         for season in ("", "_warm"):
-            v[f"real_N{season}"] = np.maximum(v[f"N{season}"], v[f"inorganic_N{season}"] + ORGANIC_NITROGEN)
+            v[f"real_N{season}"] = np.maximum(v[f"N{season}"], v[f"inorganic_N{season}"] + INERT_NITROGEN)
 
     def _tankage(self, v: dict[str, Any]) -> Any:
         """The volume (m³) of all the tanks that are built."""

@@ -8,7 +8,7 @@ from wwtp_dash.plant.rules import BINDING, Check
 from wwtp_dash.quantities import QUANTITIES
 from wwtp_dash.search.cures.patient import ALKALINITY, Cure, Patient, Remedy, rounded, words
 from wwtp_dash.study import DesignStudy
-from wwtp_dash.study.cautions import LOWEST_NITROGEN, ORGANIC_NITROGEN
+from wwtp_dash.study.cautions import INERT_NITROGEN
 from wwtp_dash.study.layouts import ANY
 
 
@@ -42,9 +42,6 @@ def _relaxed(patient: Patient, keys: set[str]) -> Iterator[Remedy]:
     for check in broken:
         rule = check.rule
         limit = rounded(check.value / (1 - patient.study.limits.margin * rule.is_law), up=rule.at_most)
-        if rule.column.startswith("real_N") and limit > LOWEST_NITROGEN:  # From there on, the model's own counts.
-            own = patient.space.solve(u[None]).scores(["N", "N_warm"]).max() / (1 - patient.study.limits.margin)
-            limit = max(LOWEST_NITROGEN, rounded(own, up=True))
         changes[rule.field] = limit
         key = rule.field.rpartition(".")[2]
         if patient.study.get(f"limits.removal.{key}") is not None:
@@ -59,9 +56,6 @@ def _relaxed(patient: Patient, keys: set[str]) -> Iterator[Remedy]:
     plant = "No process can" if patient.asked.layout == ANY else f"{patient.space.plant.layout.subject} cannot"
     sentence = f"{plant} get {' and '.join(reached)}{' at once' * (len(broken) > 1)}."
     if any(check.rule.column.startswith("real_N") for check in broken):
-        sentence += (
-            f" Against a limit under {LOWEST_NITROGEN:g} g/m³, at least {ORGANIC_NITROGEN:g} g/m³ of organic nitrogen"
-            " is counted, which is more than the model leaves."
-        )
+        sentence += f" That includes the {INERT_NITROGEN:g} g/m³ or more of organic nitrogen that real effluents keep."
     told = 1 if all(check.rule.is_law for check in broken) else 4
     yield Remedy(Cure(f"Relax {' and '.join(labels)}", changes), sentence, told, u)
