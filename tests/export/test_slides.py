@@ -13,8 +13,9 @@ from PIL import ImageFont
 from pptx import Presentation
 
 from wwtp_dash.export import cells, report, slides, write
-from wwtp_dash.export.content import Column, Section, Table
+from wwtp_dash.export.content import Chart, Column, Section, Series, Table
 from wwtp_dash.export.writers import powerpoint
+from wwtp_dash.export.writers.powerpoint import charts
 
 
 def shapes(data):
@@ -60,6 +61,14 @@ def test_the_front_is_a_native_chart_with_the_picks_own_numbers(solved, story):
     front = next(shape.chart for shape in story if shape.has_chart)
     marked = [series.values for series in front.plots[0].series][-2:]
     assert marked == [(pytest.approx(pick.design["QI"]),) for pick in solved.picks]
+
+
+def test_a_short_first_series_is_padded_with_blanks_or_libreoffice_would_lose_it():
+    deck = Presentation()
+    sheet = deck.slides.add_slide(deck.slide_layouts[6])
+    lines = [Series("short", [1, 2], [5, 4], "line"), Series("long", [1, 2, 3], [3, 2, 1], "line")]
+    charts.add(sheet, Chart("Lines", "x", "y", lines), slides.Box(0, 0, 400, 300), 12)
+    assert [series.values for series in sheet.shapes[0].chart.plots[0].series] == [(5, 4, None), (3, 2, 1)]
 
 
 def test_the_story_names_the_client_the_seed_and_the_recommendation(solved, story):

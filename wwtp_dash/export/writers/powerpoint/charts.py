@@ -132,6 +132,8 @@ def _scatter(sheet: Sheet, content: Chart, box: Box, size: float) -> None:
             target.add_data_point(x, y)
     if not drawn:
         return
+    for _ in range(max(map(len, data)) - len(data[0])):  # LibreOffice loses a first series that is not the longest.
+        data[0].add_data_point(None, None)
     shown = replace(content, series=[series for series, _ in drawn])
     chart = _place(sheet, XL_CHART_TYPE.XY_SCATTER_LINES, data, shown, box, size)
     for target, (series, sides) in zip(chart.plots[0].series, drawn, strict=True):
