@@ -1,6 +1,7 @@
 """Exports of a run whose picks differ in process."""
 
 import csv
+from dataclasses import replace
 from io import StringIO
 
 import pytest
@@ -12,7 +13,7 @@ from wwtp_dash.export.cells import cells_of
 from wwtp_dash.export.content import Table
 from wwtp_dash.export.formats import write
 from wwtp_dash.export.report import document
-from wwtp_dash.export.sections import comparison
+from wwtp_dash.export.sections import comparison, story
 from wwtp_dash.plant import simulate
 from wwtp_dash.plant.costs import ITEMS
 
@@ -56,6 +57,26 @@ def test_the_effluent_is_set_against_its_limits_in_the_worse_season(mixed):
     bars = comparison.effluent_bars(mixed.picks, mixed.picks[0], mixed.display)
     assert design["P_warm"] > design["P"]
     assert bars.series[0].values[-1] == pytest.approx(100 * design["P_warm"] / 0.7)
+
+
+def with_effluent(dossier, *changes):
+    picks = [replace(pick, design=pick.design | some) for pick, some in zip(dossier.picks, changes, strict=False)]
+    return Dossier(dossier.study, dossier.run, picks)
+
+
+@pytest.mark.parametrize(
+    ("P", "said"), [(0.63, "limits to keep are total nitrogen and total phosphorus"), (0.6, "is total nitrogen")]
+)
+def test_limits_that_are_equally_hard_to_keep_are_named_together(mixed, P, said):
+    effluent = {"N": 9, "N_warm": 8, "P": 0.5, "P_warm": P}
+    assert story.costs(with_effluent(mixed, effluent, effluent))[-1].headline.endswith(said)
+
+
+def test_a_pick_with_less_nitrogen_than_real_plants_reach_is_flagged_under_its_figures(mixed):
+    clean = with_effluent(mixed, {"N": 3}, {"N": 0.9})
+    for table in (story.options_table(clean), comparison.side_by_side(clean.picks, clean.picks[0], clean.display)):
+        assert "Nitrogen under 3 g/m³, as in B, is hopeful" in table.note
+    assert "hopeful" not in story.options_table(mixed).note
 
 
 def test_the_table_of_designs_names_each_process_and_leaves_blank_what_it_lacks(mixed):

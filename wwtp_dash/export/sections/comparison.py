@@ -11,7 +11,7 @@ from wwtp_dash.export.sections.stacks import cost_series
 from wwtp_dash.plant.costs import ITEMS
 from wwtp_dash.plant.rules import TOLERANCE
 from wwtp_dash.quantities import DESIGN_VARIABLES, MONEY, SHARE, Design
-from wwtp_dash.study.cautions import price_note
+from wwtp_dash.study.cautions import LOWEST_NITROGEN, price_note
 from wwtp_dash.study.differences import briefly, differences
 from wwtp_dash.study.layouts import LAYOUTS, Process
 from wwtp_dash.study.quotes import beyond_quotes
@@ -88,6 +88,14 @@ def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> lis
     return [*found, Text(" ".join(unsure), "warning")] if unsure else found
 
 
+def hopeful(picks: Sequence[Option], display: Display) -> list[str]:
+    """A sentence on the picks whose nitrogen is lower than the model can vouch for, if there are any."""
+    solved = [pick for pick in picks if pick.study.basis == "design" and pick.design["converged"]]
+    letters = [pick.letter for pick in solved if pick.design["N"] < LOWEST_NITROGEN]
+    low = display.text("N", LOWEST_NITROGEN, chosen=True)
+    return [f"Nitrogen under {low}, as in {listed(letters)}, is hopeful: few real plants reach it."] * bool(letters)
+
+
 def _columns(first: str, picks: Sequence[Option]) -> list[Column]:
     return [Column(first), Column("Unit"), *(Column(shortened(pick.label, 28), colour=pick.colour) for pick in picks)]
 
@@ -101,7 +109,7 @@ def side_by_side(picks: Sequence[Option], baseline: Option, display: Display) ->
     note = "A red value is over its limit."
     if len(picks) > 1:
         note = f"Percentages are differences from design {baseline.letter}, and the best of a row is in bold. {note}"
-    return Table("", _columns("", picks), rows, note)
+    return Table("", _columns("", picks), rows, " ".join([note, *hopeful(picks, display)]))
 
 
 def _feasibility(pick: Option) -> Cell:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from wwtp_dash import decide
 from wwtp_dash.decide import steps
+from wwtp_dash.decide.words import listed
 from wwtp_dash.display import Display, number
 from wwtp_dash.errors import InputError
 from wwtp_dash.export.content import Block, Bullets, Cell, Column, Fact, Facts, Row, Section, Table, Text
@@ -14,6 +15,7 @@ from wwtp_dash.export.plots import shortened
 from wwtp_dash.export.sections import comparison, existing, inputs, sheet, stress
 from wwtp_dash.plant import inspect
 from wwtp_dash.plant.costs import annuity
+from wwtp_dash.plant.rules import BINDING
 from wwtp_dash.stress.scenarios import SCENARIOS
 from wwtp_dash.study import DesignStudy
 from wwtp_dash.study.cautions import estimate_note, not_covered, price_note
@@ -88,7 +90,7 @@ def options_table(dossier: Dossier) -> Table:
             *(Cell("yes", "good") if pick.design["feasible"] else Cell("no", "bad", bold=True) for pick in picks),
         ]
     )
-    notes = [price_note(dossier.study)]
+    notes = [price_note(dossier.study), *comparison.hopeful(picks, display)]
     if other := [pick.letter for pick in picks if dossier.has_other_inputs(pick)]:
         notes.append(f"Solved for other inputs: {', '.join(other)}.")
     if len(dossier.picks) > len(picks):
@@ -120,8 +122,9 @@ def costs(dossier: Dossier) -> list[Section]:
     if len(picks) > 1 and (effluent := comparison.effluent_bars(picks, baseline, display)):
         limits = baseline.study.effluent_limits(margin=False)
         fullest = [max(series.values[place] or 0 for series in effluent.series) for place in range(len(limits))]
-        key = list(limits)[fullest.index(max(fullest))]
-        tightest = f"The hardest limit to keep is {display.name(key).removeprefix('Effluent ')}"
+        keys = [key for key, share in zip(limits, fullest, strict=True) if share >= (1 - BINDING) * max(fullest)]
+        names = listed([display.name(key).removeprefix("Effluent ") for key in keys])
+        tightest = f"The hardest {'limits to keep are' if keys[1:] else 'limit to keep is'} {names}"
         found.append(Section("The treated water", [effluent], tightest, "slides"))
     return found
 
