@@ -73,9 +73,9 @@ def test_limits_that_are_equally_hard_to_keep_are_named_together(mixed, P, said)
 
 
 def test_a_pick_with_less_nitrogen_than_real_plants_reach_is_flagged_under_its_figures(mixed):
-    clean = with_effluent(mixed, {"N": 3}, {"N": 0.9})
+    clean = with_effluent(mixed, {"N": 3}, {"N": 3.2, "N_warm": 1.9})
     for table in (story.options_table(clean), comparison.side_by_side(clean.picks, clean.picks[0], clean.display)):
-        assert "Nitrogen under 3 g/m³, as in B, is hopeful" in table.note
+        assert "Nitrogen under 3 g/m³ in a season, as in B, is hopeful" in table.note
     assert "hopeful" not in story.options_table(mixed).note
 
 

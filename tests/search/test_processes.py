@@ -140,6 +140,18 @@ def test_a_low_nitrogen_limit_that_can_be_met_is_judged_on_the_nitrogen_shown_an
     assert "organic nitrogen" in warnings(study)["limits.N"]
 
 
+@pytest.mark.parametrize(
+    ("limits", "ending"),
+    [
+        ({"N": 1.1}, "no design can meet this limit."),
+        ({"N": 3}, "also limit inorganic nitrogen, to 1 g/m³ less."),
+        ({"N": 3, "inorganic_N": 2}, "flatters such designs."),
+    ],
+)
+def test_the_warning_on_a_low_nitrogen_limit_says_what_follows_from_it(limits, ending):
+    assert warnings(TOWN.with_changes({"limits": limits}))["limits.N"].endswith(ending)
+
+
 def test_a_process_that_misses_only_the_safety_margin_says_so():
     open_to_all = PLAIN.with_changes({"limits.N": 7})
     reasons = {one["layout"]: one["why"] for one in optimize(open_to_all, CHEAPEST).processes}

@@ -97,6 +97,16 @@ def _stage_warnings(study: Study) -> dict[str, str]:
     return found
 
 
+def _low_nitrogen(study: DesignStudy) -> str:
+    limits = study.effluent_limits()
+    low, inert = (Display.of(study).text("N", value, chosen=True) for value in (LOWEST_NITROGEN, INERT_NITROGEN))
+    said = f"Few plants keep total nitrogen under {low}. Real effluents hold {inert} or more of organic nitrogen"
+    if limits["N"] <= INERT_NITROGEN:
+        return f"{said}, so no design can meet this limit."
+    advice = f" To allow for that, also limit inorganic nitrogen, to {inert} less." * ("inorganic_N" not in limits)
+    return f"{said}, and the model can leave less, so it flatters such designs.{advice}"
+
+
 def _design_warnings(study: DesignStudy) -> dict[str, str]:
     water, limits, found = study.influent, study.effluent_limits(margin=False), {}
     if limits.get("P", LOWEST_PHOSPHORUS) < LOWEST_PHOSPHORUS:
@@ -105,11 +115,7 @@ def _design_warnings(study: DesignStudy) -> dict[str, str]:
             "It usually takes a second dosing stage, which is not modelled or priced."
         )
     if "N" in limits and limits["N"] <= LOWEST_NITROGEN:
-        found["limits.N"] = (
-            f"Few plants keep total nitrogen under {LOWEST_NITROGEN:g} g/m³. Real effluents hold "
-            f"{INERT_NITROGEN:g} g/m³ or more of organic nitrogen, and the model can leave less, so it flatters such "
-            "designs. To allow for that, also limit inorganic nitrogen."
-        )
+        found["limits.N"] = _low_nitrogen(study)
     for key, name, limited in (("TKN", "Nitrogen", limits_nitrogen(study)), ("TP", "Phosphorus", "P" in limits)):
         if limited and getattr(water, key) is None:
             found[f"influent.{key}"] = f"{name} is limited but no {key} is given, so the design rests on an estimate."

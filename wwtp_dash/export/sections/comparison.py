@@ -91,9 +91,10 @@ def cautions(picks: Sequence[Option], baseline: Option, display: Display) -> lis
 def hopeful(picks: Sequence[Option], display: Display) -> list[str]:
     """A sentence on the picks whose nitrogen is lower than the model can vouch for, if there are any."""
     solved = [pick for pick in picks if pick.study.basis == "design" and pick.design["converged"]]
-    letters = [pick.letter for pick in solved if pick.design["N"] < LOWEST_NITROGEN]
+    letters = [pick.letter for pick in solved if min(pick.design["N"], pick.design["N_warm"]) < LOWEST_NITROGEN]
     low = display.text("N", LOWEST_NITROGEN, chosen=True)
-    return [f"Nitrogen under {low}, as in {listed(letters)}, is hopeful: few real plants reach it."] * bool(letters)
+    said = f"Nitrogen under {low} in a season, as in {listed(letters)}, is hopeful: few real plants reach it."
+    return [said] if letters else []
 
 
 def _columns(first: str, picks: Sequence[Option]) -> list[Column]:

@@ -56,6 +56,7 @@ def _relaxed(patient: Patient, keys: set[str]) -> Iterator[Remedy]:
     plant = "No process can" if patient.asked.layout == ANY else f"{patient.space.plant.layout.subject} cannot"
     sentence = f"{plant} get {' and '.join(reached)}{' at once' * (len(broken) > 1)}."
     if any(check.rule.column.startswith("real_N") for check in broken):
-        sentence += f" That includes the {INERT_NITROGEN:g} g/m³ or more of organic nitrogen that real effluents keep."
+        inert = patient.text(QUANTITIES["N"], INERT_NITROGEN)
+        sentence += f" That includes the {inert} or more of organic nitrogen that real effluents keep."
     told = 1 if all(check.rule.is_law for check in broken) else 4
     yield Remedy(Cure(f"Relax {' and '.join(labels)}", changes), sentence, told, u)
