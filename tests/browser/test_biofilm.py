@@ -77,6 +77,7 @@ def test_bad_input_is_told_at_its_field_and_an_empty_result_says_what_to_relax(p
     expect(page.get_by_text("The inputs have changed since these results")).to_be_visible()
     page.get_by_role("button", name="Run").click()
     expect(page.get_by_text("3 of 3 alternatives are left.")).to_be_visible()
+    expect(page.locator(".job-active")).to_have_count(0)  # The page moves up when the progress bar goes.
 
     page.get_by_role("tab", name="The works").click()
     field(page, "units").click()
