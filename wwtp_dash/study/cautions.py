@@ -58,6 +58,12 @@ def limits_nitrogen(study: Study) -> bool:
     return any(key in _NITROGEN_LIMITS for key in study.effluent_limits())
 
 
+def nitrogen_out_of_reach(study: Study) -> bool:
+    """Whether a real effluent's organic nitrogen alone would break its limit, which the model might yet meet."""
+    limits = study.effluent_limits()
+    return "N" in limits and limits["N"] <= INERT_NITROGEN
+
+
 def warnings(study: Study) -> dict[str, str]:
     """Doubts about valid inputs, by the field concerned."""
     water, feed, found = study.influent, study.feed(), {}
@@ -101,7 +107,7 @@ def _low_nitrogen(study: DesignStudy) -> str:
     limits = study.effluent_limits()
     low, inert = (Display.of(study).text("N", value, chosen=True) for value in (LOWEST_NITROGEN, INERT_NITROGEN))
     said = f"Few plants keep total nitrogen under {low}. Real effluents hold {inert} or more of organic nitrogen"
-    if limits["N"] <= INERT_NITROGEN:
+    if nitrogen_out_of_reach(study):
         return f"{said}, so no design can meet this limit."
     advice = f" To allow for that, also limit inorganic nitrogen, to {inert} less." * ("inorganic_N" not in limits)
     return f"{said}, and the model can leave less, so it flatters such designs.{advice}"

@@ -6,7 +6,7 @@ from wwtp_dash.plant import a131
 from wwtp_dash.plant.rules import Rule, blanket_rules, law_rules, practice_rules
 from wwtp_dash.quantities import QUANTITIES, Quantity
 from wwtp_dash.study import DesignStudy
-from wwtp_dash.study.cautions import INERT_NITROGEN, limits_nitrogen
+from wwtp_dash.study.cautions import limits_nitrogen, nitrogen_out_of_reach
 from wwtp_dash.study.influent import Feed
 from wwtp_dash.study.layouts import ANAEROBIC, LAYOUTS
 
@@ -30,7 +30,9 @@ _REAL_NITROGEN = replace(
 def rules_of(study: DesignStudy, feed: Feed, load: float) -> tuple[Rule, ...]:
     """The law's limits and the alkalinity in both seasons, then design practice. `load` is the reactor's BOD (kg/d)."""
     layout, settler, cold = LAYOUTS[study.layout], study.settler, study.influent.temperature
-    found = [*map(_in_practice, law_rules(study)), *practice_rules(study, {"alkalinity_min": "alkalinity"})]
+    found = [*law_rules(study), *practice_rules(study, {"alkalinity_min": "alkalinity"})]
+    if nitrogen_out_of_reach(study):
+        found = [replace(rule, quantity=_REAL_NITROGEN, column="real_N") if rule.key == "N" else rule for rule in found]
     if len(study.influent.temperatures) > 1:
         found += [_in_summer(rule) for rule in found]
 
@@ -54,13 +56,6 @@ def rules_of(study: DesignStudy, feed: Feed, load: float) -> tuple[Rule, ...]:
         dose = a131.least_iron(feed.settled["TP"], limit, feed.settled["BOD"])
         found += [Rule(_LEAST_IRON, "metal", dose, False, "influent.TP")] * (dose > 1e-3)
     return tuple(found)
-
-
-def _in_practice(rule: Rule) -> Rule:
-    """The model can meet a nitrogen limit that a real effluent's organic nitrogen alone would break."""
-    if rule.key == "N" and rule.limit_for({}) <= INERT_NITROGEN:
-        return replace(rule, quantity=_REAL_NITROGEN, column="real_N")
-    return rule
 
 
 def _in_summer(rule: Rule) -> Rule:
